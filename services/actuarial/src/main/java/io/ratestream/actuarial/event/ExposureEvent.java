@@ -1,0 +1,32 @@
+package io.ratestream.actuarial.event;
+
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One segment of a policy: a stretch of cover over which the territory and factor values stay the same.
+ *
+ * @param segment names the segment within its policy
+ * @param voided whether the segment is withdrawn; only the ids and revision are then read
+ * @param factors each rating factor's value, as text, by the factor's name
+ * @param coverages the coverages carried; empty for all of the plan's
+ * @param start the first day of cover; given with {@code end}, in place of {@code exposure}
+ * @param end the first day without cover
+ * @param exposure years already earned
+ * @param period when {@code exposure} was earned, in the form that {@link Period#parse} reads
+ */
+public record ExposureEvent(
+        String policy,
+        String segment,
+        long revision,
+        boolean voided,
+        String territory,
+        Map<String, String> factors,
+        List<String> coverages,
+        @Nullable LocalDate start,
+        @Nullable LocalDate end,
+        @Nullable Double exposure,
+        @Nullable String period)
+        implements Event {}
