@@ -1,5 +1,7 @@
 package io.ratestream.actuarial.statistics;
 
+import io.ratestream.actuarial.encoding.ByteReader;
+import io.ratestream.actuarial.encoding.ByteWriter;
 import java.util.Arrays;
 
 /** A rating cell: one code for each of the plan's factors, in the order in which the plan declares them. */
@@ -28,6 +30,21 @@ public final class Cell implements Comparable<Cell> {
     /** The code of the factor at this position in the plan. */
     public int code(int factor) {
         return codes[factor];
+    }
+
+    public void write(ByteWriter out) {
+        out.unsigned(codes.length);
+        for (int code : codes) {
+            out.signed(code);
+        }
+    }
+
+    public static Cell read(ByteReader in) {
+        int[] codes = new int[in.length()];
+        for (int i = 0; i < codes.length; i++) {
+            codes[i] = (int) in.signed();
+        }
+        return new Cell(codes);
     }
 
     @Override

@@ -1,0 +1,51 @@
+package io.ratestream.actuarial.statistics;
+
+import io.ratestream.actuarial.event.Period;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Something that {@link Statistics} add up. Each entry has a whole-number weight, whose meaning its kind gives.
+ *
+ * <p>No entry names a policy or claim, and none depends on the valuation date, so time can pass without an event.
+ */
+public sealed interface Entry {
+    Cell cell();
+
+    /** The weight is the change, on this day, in the number of dated segments in force. */
+    record InForce(Cell cell, int day) implements Entry {}
+
+    /** The weight is exposure that came already earned, in {@link Term#UNITS_PER_YEAR}. */
+    record Earned(Cell cell, @Nullable Period period) implements Entry {}
+
+    /**
+     * The weight is how many segments have this term and these counted claims. Kept, beside the other kinds, only for
+     * the frequency families whose unit of observation is the segment.
+     */
+    record Segments(Cell cell, Term term, List<Occurrence> claims) implements Entry {}
+
+    /**
+     * The weight is how many claim events agree in all of this.
+     *
+     * <p>The days {@code [exposedFrom, exposedUntil)} are the exposure that the claim is set against: the day of loss
+     * on a dated segment, the whole term for an undated claim, the period of an earned amount, and
+     * {@link Days#UNKNOWN} for an amount without a period.
+     *
+     * @param incurred the latest revision's figures
+     * @param history earlier revisions' known amounts, oldest first, each valued before the next
+     */
+    record Claims(
+            Cell cell,
+            Occurrence occurrence,
+            int exposedFrom,
+            int exposedUntil,
+            Incurred incurred,
+            List<Incurred> history)
+            implements Entry {
+
+        /** The first valuation day at which the claim counts: it is known, and its exposure has begun. */
+        public int countsFrom() {
+            return Math.max(occurrence.knownFrom(), exposedFrom);
+        }
+    }
+}
