@@ -1,0 +1,71 @@
+package io.ratestream.simulator;
+
+import java.time.LocalDate;
+
+/**
+ * One simulated territory: how it sells one-year policies, and how its true rates differ from the book's tariff.
+ *
+ * @param opens the day of its first policies
+ * @param policiesPerDay new policies a day when it opens; fractions carry over to the next day
+ * @param growth the yearly rise in sales as a multiple of {@code policiesPerDay}: after t years it sells
+ *     {@code policiesPerDay * (1 + growth * t)} a day
+ * @param frequencyLevel multiplies the frequency of every risk
+ * @param severityLevel multiplies the mean claim of every risk
+ * @param relativityPower raises every relativity to this power: 1 is the tariff, 0 makes all risks alike
+ */
+public record Territory(
+        String name,
+        LocalDate opens,
+        double policiesPerDay,
+        double growth,
+        double frequencyLevel,
+        double severityLevel,
+        double relativityPower) {
+
+    public Territory {
+        if (name.isBlank()) {
+            throw new IllegalArgumentException("A territory needs a name");
+        }
+        Require.notNegative("Policies a day", policiesPerDay);
+        Require.notNegative("Growth", growth);
+        Require.positive("The frequency level", frequencyLevel);
+        Require.positive("The severity level", severityLevel);
+        Require.notNegative("The relativity power", relativityPower);
+    }
+
+    /** A territory with steady sales whose true rates are the tariff's. */
+    public static Territory of(String name, LocalDate opens, double policiesPerDay) {
+        return new Territory(name, opens, policiesPerDay, 0, 1, 1, 1);
+    }
+
+    public Territory withSales(double perDay, double yearlyGrowth) {
+        return new Territory(name, opens, perDay, yearlyGrowth, frequencyLevel, severityLevel, relativityPower);
+    }
+
+    public Territory withLevels(double frequency, double severity) {
+        return new Territory(name, opens, policiesPerDay, growth, frequency, severity, relativityPower);
+    }
+
+    public Territory withRelativityPower(double power) {
+        return new Territory(name, opens, policiesPerDay, growth, frequencyLevel, severityLevel, power);
+    }
+
+    /** The true rates of one risk here, before any {@link Trend}. */
+    public TrueRate truth(Risk risk) {
+        return new TrueRate(
+                Tariff.BASE_FREQUENCY * frequencyLevel * Math.pow(Tariff.frequencyRelativity(risk), relativityPower),
+                Tariff.BASE_SEVERITY * severityLevel * Math.pow(Tariff.severityRelativity(risk), relativityPower));
+    }
+
+    /** The true rates averaged over the mix from which policies are drawn, before any {@link Trend}. */
+    public TrueRate truth() {
+        double claims = 0;
+        double losses = 0;
+        for (Tariff.Slice slice : Tariff.MIX) {
+            TrueRate rate = truth(slice.risk());
+            claims += slice.share() * rate.frequency();
+            losses += slice.share() * rate.purePremium();
+        }
+        return new TrueRate(claims, losses / claims);
+    }
+}
