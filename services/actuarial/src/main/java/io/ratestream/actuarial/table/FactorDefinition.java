@@ -1,0 +1,22 @@
+package io.ratestream.actuarial.table;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a risk's value for one factor is read.
+ *
+ * @param name the factor's name
+ * @param kind which of the fields below apply
+ * @param levels the levels, or the bands' names; the first is the base. Empty for a slope
+ * @param edges the bands' lower edges, rising. The last band is open, and a value below the first edge is an error
+ * @param step a slope's value is rounded to the nearest multiple of this
+ * @param log true when a slope is on the logarithm of the rounded value
+ */
+public record FactorDefinition(
+        String name,
+        FactorKind kind,
+        List<String> levels,
+        List<Double> edges,
+        @Nullable Double step,
+        boolean log) {}

@@ -1,0 +1,48 @@
+package io.ratestream.actuarial.table;
+
+import java.time.LocalDate;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rates of one coverage in one territory, with all that is needed to quote any risk without the plan. A rate is a
+ * posterior mean for one exposure year, in whole currency units, and an interval is the central 95%.
+ *
+ * @param coverage the coverage rated
+ * @param territory the territory rated
+ * @param version rises with each table published for this coverage and territory
+ * @param asOf the valuation date
+ * @param stage where the territory stands in its life
+ * @param experience the territory's own experience, as reported
+ * @param frequency claims per exposure year
+ * @param severity cost per claim, before the large-loss load. Absent when the plan has no severity model, or no
+ *     amount is known yet
+ * @param largeLosses what severity is multiplied by for amounts above the cap. Absent without a cap
+ * @param overall the rates on the territory's own mix of business, or on its donors' while it has none
+ * @param base the rates of the base risk: each factor at its first level or band, and each slope's term at zero
+ * @param plan the name of the plan
+ * @param currency the ISO code of every amount
+ * @param factors the factors that the models use, in the plan's order. A risk needs a value for each
+ * @param business the business in force, or the mix behind the overall rates when none is. A large book is
+ *     represented by an even sample of its cells
+ * @param notes what a reader should know before relying on the table, in plain sentences
+ * @param digests what the table was computed from
+ */
+public record RateTable(
+        String coverage,
+        String territory,
+        long version,
+        LocalDate asOf,
+        Stage stage,
+        OwnExperience experience,
+        RateModel frequency,
+        @Nullable RateModel severity,
+        @Nullable LargeLossLoad largeLosses,
+        Rates overall,
+        Rates base,
+        String plan,
+        String currency,
+        List<FactorDefinition> factors,
+        List<RiskGroup> business,
+        List<String> notes,
+        Digests digests) {}
