@@ -1,0 +1,125 @@
+package io.ratestream.actuarial.plan;
+
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** Reads {@code borrowing} and the {@code territories} that override it key by key. */
+final class BorrowingReader {
+    private static final String[] KEYS = {"donors", "power", "matureAt", "maxClaims"};
+    private static final int DEFAULT_MATURE_AT = 200;
+
+    private BorrowingReader() {}
+
+    static Borrowing common(PlanSection plan) {
+        PlanSection common = plan.section("borrowing", KEYS);
+        return borrowing(common, common);
+    }
+
+    static SortedMap<String, Borrowing> territories(PlanSection plan) {
+        PlanSection common = plan.section("borrowing", KEYS);
+        SortedMap<String, Borrowing> territories = new TreeMap<>();
+        plan.optional("territories").ifPresent(named -> {
+            if (named.isList()) {
+                named.distinctTexts().forEach(name -> territories.put(name, borrowing(common, common)));
+            } else {
+                named.entries()
+                        .forEach((name, node) -> territories.put(name, territory(name, node.section(KEYS), common)));
+            }
+        });
+        return Collections.unmodifiableSortedMap(territories);
+    }
+
+    private static Borrowing territory(String name, PlanSection own, PlanSection common) {
+        if (own.has("donors")
+                && donors(own.required("donors")) instanceof Borrowing.Listed listed
+                && listed.territories().contains(name)) {
+            throw own.required("donors")
+                    .mistake(
+                            "a territory cannot be its own donor",
+                            "Remove " + Spelling.quote(name) + " from the list.");
+        }
+        return borrowing(own, common);
+    }
+
+    private static Borrowing borrowing(PlanSection own, PlanSection common) {
+        PlanSection rule = own.over(common);
+        Borrowing.Donors donors =
+                rule.optional("donors").map(BorrowingReader::donors).orElseGet(Borrowing.Mature::new);
+        Borrowing.Power power = new Borrowing.Learned();
+        if (rule.has("power")) {
+            // Inherited powers belong to the donors that they were written beside.
+            PlanSection origin = own.has("power") ? rule : common;
+            power = power(
+                    rule.required("power"),
+                    origin.optional("donors").map(BorrowingReader::donors).orElseGet(Borrowing.Mature::new));
+        }
+        if (power instanceof Borrowing.Fixed fixed
+                && !fixed.byDonor().isEmpty()
+                && !(donors instanceof Borrowing.Listed listed
+                        && fixed.byDonor().keySet().containsAll(listed.territories()))) {
+            throw rule.required("donors")
+                    .mistake(
+                            "some of these donors have no power",
+                            "Give 'power' for each donor, or one number for all.");
+        }
+        return new Borrowing(
+                donors,
+                power,
+                rule.optional("matureAt")
+                        .map(n -> n.integer(0, Integer.MAX_VALUE))
+                        .orElse(DEFAULT_MATURE_AT),
+                rule.optional("maxClaims")
+                        .filter(n -> !n.is("none"))
+                        .map(PlanNode::positive)
+                        .orElse(null));
+    }
+
+    private static Borrowing.Donors donors(PlanNode node) {
+        if (node.is("mature")) {
+            return new Borrowing.Mature();
+        }
+        if (node.is("none")) {
+            return new Borrowing.Listed(List.of());
+        }
+        if (!node.isList()) {
+            throw node.mistake(
+                    "unknown value " + Spelling.quote(node.text()),
+                    "Write mature, none, or a list of territories in square brackets.");
+        }
+        return new Borrowing.Listed(node.distinctTexts());
+    }
+
+    private static Borrowing.Power power(PlanNode node, Borrowing.Donors donors) {
+        if (!node.isList() && !node.isSection()) {
+            if (Character.isLetter(node.text().charAt(0))) {
+                node.oneOf(List.of("learned"));
+                return new Borrowing.Learned();
+            }
+            return new Borrowing.Fixed(node.number(0, 1), Map.of());
+        }
+        if (!(donors instanceof Borrowing.Listed listed)) {
+            throw node.mistake(
+                    "a power for each donor needs the donors to be listed", "Add donors: [...], or give one number.");
+        }
+        List<String> names = listed.territories();
+        List<PlanNode> powers = node.isList()
+                ? node.list()
+                : names.stream()
+                        .map(node.section(names.toArray(String[]::new))::required)
+                        .toList();
+        if (powers.size() != names.size()) {
+            throw node.mistake(
+                    "there are " + powers.size() + " powers for " + names.size() + " donors",
+                    "Give one for each donor, in the same order.");
+        }
+        Map<String, Double> byDonor = new HashMap<>();
+        for (int i = 0; i < names.size(); i++) {
+            byDonor.put(names.get(i), powers.get(i).number(0, 1));
+        }
+        return new Borrowing.Fixed(0, Map.copyOf(byDonor));
+    }
+}

@@ -1,0 +1,15 @@
+package io.ratestream.actuarial.plan;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One coverage and its models.
+ *
+ * @param index its position in the plan
+ * @param severity absent when only frequency is rated
+ */
+public record Coverage(
+        String name,
+        int index,
+        FrequencySpec frequency,
+        @Nullable SeveritySpec severity) {}

@@ -1,0 +1,155 @@
+package io.ratestream.actuarial.plan;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Reads {@code frequency}, {@code severity} and the {@code coverages} that override them key by key. */
+final class CoverageReader {
+    private static final int MAX_COVERAGES = 64;
+    private static final String[] FREQUENCY_KEYS = {"family", "factors", "zeroFactors", "prior"};
+    private static final String[] SEVERITY_KEYS = {"family", "factors", "prior", "cap", "limit", "dispersion", "borrow"
+    };
+
+    private final PlanSection plan;
+    private final List<Factor> factors;
+
+    private CoverageReader(PlanSection plan, List<Factor> factors) {
+        this.plan = plan;
+        this.factors = factors;
+    }
+
+    static List<Coverage> read(PlanSection plan, List<Factor> factors) {
+        CoverageReader reader = new CoverageReader(plan, factors);
+        if (!plan.has("coverages")) {
+            return List.of(reader.coverage(Plan.ALL, 0, plan));
+        }
+        PlanNode listed = plan.required("coverages");
+        Map<String, PlanSection> overrides = new LinkedHashMap<>();
+        if (listed.isSection()) {
+            listed.entries().forEach((name, node) -> overrides.put(name, node.section("frequency", "severity")));
+        } else {
+            listed.distinctTexts().forEach(name -> overrides.put(name, plan));
+        }
+        if (overrides.isEmpty() || overrides.size() > MAX_COVERAGES) {
+            throw listed.mistake(
+                    "there are " + overrides.size() + " coverages",
+                    "Give from 1 to " + MAX_COVERAGES + ", or remove the key.");
+        }
+        List<Coverage> coverages = new ArrayList<>();
+        overrides.forEach((name, own) -> {
+            if (name.contains("/")) {
+                throw listed.mistake(
+                        Spelling.quote(name) + " has a slash, which separates coverage from territory in a table's key",
+                        "Rename the coverage.");
+            }
+            coverages.add(reader.coverage(name, coverages.size(), own));
+        });
+        return List.copyOf(coverages);
+    }
+
+    private Coverage coverage(String name, int index, PlanSection own) {
+        if (!own.has("frequency") && !plan.has("frequency")) {
+            throw own.mistake(
+                    "'frequency' is missing", "Add a line such as frequency: {family: poisson, factors: []}.");
+        }
+        return new Coverage(name, index, frequency(own), severity(own));
+    }
+
+    private FrequencySpec frequency(PlanSection owner) {
+        PlanSection own = owner.section("frequency", FREQUENCY_KEYS);
+        PlanSection model = own.over(plan.section("frequency", FREQUENCY_KEYS));
+        FrequencyFamily family = model.optional("family")
+                .map(n -> n.choice(FrequencyFamily.class))
+                .orElse(FrequencyFamily.POISSON);
+        List<Term> zeroTerms = model.optional("zeroFactors").map(this::terms).orElse(List.of());
+        if (!family.zeroInflated() && own.has("zeroFactors") && !zeroTerms.isEmpty()) {
+            throw own.required("zeroFactors")
+                    .mistake(
+                            "the family " + family.key() + " has no zero part",
+                            "Use zero-inflated-" + family.key() + ", or remove 'zeroFactors'.");
+        }
+        return new FrequencySpec(
+                family,
+                model.optional("factors")
+                        .map(this::terms)
+                        .orElseGet(() -> factors.stream().map(Term::of).toList()),
+                family.zeroInflated() ? zeroTerms : List.of(),
+                prior(model));
+    }
+
+    private @Nullable SeveritySpec severity(PlanSection owner) {
+        if (owner.over(plan).optional("severity").filter(n -> !n.is("none")).isEmpty()) {
+            return null;
+        }
+        PlanSection model = owner.section("severity", SEVERITY_KEYS);
+        if (!plan.optional("severity").map(n -> n.is("none")).orElse(false)) {
+            model = model.over(plan.section("severity", SEVERITY_KEYS));
+        }
+        Double cap = amount(model, "cap");
+        Double limit = amount(model, "limit");
+        if (cap != null && limit != null && limit < cap) {
+            throw model.required("limit")
+                    .mistake(
+                            "the limit is below the cap of " + Decimals.plain(cap),
+                            "Lower the cap, or raise the limit.");
+        }
+        return new SeveritySpec(
+                model.optional("family")
+                        .map(n -> n.choice(SeverityFamily.class))
+                        .orElse(SeverityFamily.GAMMA),
+                model.optional("factors").map(this::terms).orElse(List.of()),
+                prior(model),
+                cap,
+                limit,
+                model.optional("dispersion")
+                        .map(n -> n.choice(Dispersion.class))
+                        .orElse(Dispersion.PEARSON),
+                model.optional("borrow").map(PlanNode::bool).orElse(true));
+    }
+
+    private static @Nullable Double amount(PlanSection model, String key) {
+        return model.optional(key)
+                .filter(n -> !n.is("none"))
+                .map(PlanNode::positive)
+                .orElse(null);
+    }
+
+    private static PriorKind prior(PlanSection model) {
+        return model.optional("prior").map(n -> n.choice(PriorKind.class)).orElse(PriorKind.WEAK);
+    }
+
+    private List<Term> terms(PlanNode list) {
+        Map<Set<Factor>, Term> terms = new LinkedHashMap<>();
+        for (PlanNode item : list.list()) {
+            List<Factor> parts = Arrays.stream(item.text().split(":", -1))
+                    .map(name -> factor(name.strip(), item))
+                    .toList();
+            if (parts.size() > 2 || Set.copyOf(parts).size() < parts.size()) {
+                throw item.mistake(
+                        Spelling.quote(item.text()) + " is not an interaction of two factors",
+                        "Write two different factors as A:B.");
+            }
+            if (terms.put(Set.copyOf(parts), new Term(parts)) != null) {
+                throw item.mistake(Spelling.quote(item.text()) + " is listed twice", "Remove one.");
+            }
+        }
+        return List.copyOf(terms.values());
+    }
+
+    private Factor factor(String name, PlanNode place) {
+        List<String> names = factors.stream().map(Factor::name).toList();
+        if (!names.contains(name)) {
+            throw place.mistake(
+                    "unknown factor " + Spelling.quote(name),
+                    Spelling.nearest(name, names).isPresent()
+                            ? Spelling.hint(name, names)
+                            : "Declare it under 'factors' at the top of the plan.");
+        }
+        return factors.get(names.indexOf(name));
+    }
+}

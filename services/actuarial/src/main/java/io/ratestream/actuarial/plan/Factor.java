@@ -1,0 +1,24 @@
+package io.ratestream.actuarial.plan;
+
+import io.ratestream.actuarial.event.InvalidEvent;
+
+/** A rating factor: turns a risk's value, given as text, into the integer code that a cell holds. */
+public sealed interface Factor permits Levels, Bands, Step {
+    String name();
+
+    /** The factor's position in the plan, and so in a cell. */
+    int index();
+
+    /**
+     * The code of a value. For levels and bands, 0 is the base.
+     *
+     * @throws InvalidEvent naming this factor, if the value has no code
+     */
+    int code(String text);
+
+    /** The level, the band's lower edge or the rounded value; {@link #code} maps it back to the same code. */
+    String label(int code);
+
+    /** A canonical text, equal for two factors exactly when they give every value the same code and meaning. */
+    String definition();
+}

@@ -1,0 +1,74 @@
+package io.ratestream.actuarial.plan;
+
+import java.time.Duration;
+import java.util.Currency;
+import java.util.List;
+import java.util.Optional;
+import java.util.SortedMap;
+
+/**
+ * A rating plan, checked and with every default filled in. {@link PlanReader} makes them.
+ *
+ * @param factors in the order declared, which is the order of a cell's codes
+ * @param coverages in the order declared; never empty
+ * @param coveragesNamed whether the plan lists its coverages, rather than having the single default one
+ * @param borrowing the rule for territories that have none of their own; see {@link #borrowingFor}
+ * @param territories the territories the plan names, each with its full rule
+ * @param digest identifies all that can change a table; comments, layout, timers and file settings cannot
+ */
+public record Plan(
+        String name,
+        Currency currency,
+        List<Factor> factors,
+        List<Coverage> coverages,
+        boolean coveragesNamed,
+        Borrowing borrowing,
+        SortedMap<String, Borrowing> territories,
+        Duration refresh,
+        Duration donorRefresh,
+        AsOf asOf,
+        Columns columns,
+        FileSettings files,
+        String digest) {
+
+    /** The name of the only coverage of a plan that lists none, and the territory of rows that state none. */
+    public static final String ALL = "all";
+
+    public Optional<Factor> factor(String factorName) {
+        return factors.stream().filter(f -> f.name().equals(factorName)).findFirst();
+    }
+
+    public Optional<Coverage> coverage(String coverageName) {
+        return coverages.stream().filter(c -> c.name().equals(coverageName)).findFirst();
+    }
+
+    /** The rule for one territory. A list of donors never includes the territory itself. */
+    public Borrowing borrowingFor(String territory) {
+        return territories.getOrDefault(territory, borrowing).without(territory);
+    }
+
+    /** How many minor units make one unit of the currency: 100 for the euro, 1 for the yen. */
+    public long minorUnits() {
+        return Math.round(Math.pow(10, currency.getDefaultFractionDigits()));
+    }
+
+    /**
+     * Eight hexadecimal digits that identify what shapes the statistics: currency, factors, coverages, families and
+     * caps. They are part of internal topic names, so the text digested here must not change between releases.
+     */
+    public String generation() {
+        Fingerprint shape = new Fingerprint().add(currency.getCurrencyCode());
+        factors.forEach(factor -> shape.add("factor").add(factor.name()).add(factor.definition()));
+        for (Coverage coverage : coverages) {
+            shape.add("coverage")
+                    .add(coverage.name())
+                    .add(coverage.frequency().family().key());
+            SeveritySpec severity = coverage.severity();
+            if (severity != null) {
+                Double cap = severity.cap();
+                shape.add(severity.family().key()).add(cap == null ? "uncapped" : Decimals.plain(cap));
+            }
+        }
+        return shape.hex(8);
+    }
+}

@@ -1,0 +1,41 @@
+package io.ratestream.actuarial.plan;
+
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/**
+ * Digests what a plan says rather than how it is laid out. It works on the YAML tree, so a section added later is
+ * covered without a change here.
+ */
+final class PlanDigest {
+    private static final Set<String> WITHOUT_EFFECT_ON_TABLES = Set.of("columns", "files", "refresh", "donorRefresh");
+    private static final Set<String> ORDERED = Set.of("factors", "coverages");
+
+    private PlanDigest() {}
+
+    static String of(Yaml root) {
+        Fingerprint digest = new Fingerprint();
+        if (root instanceof Yaml.Mapping plan) {
+            new TreeMap<>(plan.entries()).forEach((key, value) -> {
+                if (!WITHOUT_EFFECT_ON_TABLES.contains(key)) {
+                    add(digest.add(key), value, ORDERED.contains(key));
+                }
+            });
+        }
+        return digest.hex(16);
+    }
+
+    private static void add(Fingerprint digest, Yaml value, boolean ordered) {
+        if (value instanceof Yaml.Scalar scalar) {
+            digest.add("=" + scalar.text().strip());
+        } else if (value instanceof Yaml.Sequence sequence) {
+            digest.add("[" + sequence.items().size());
+            sequence.items().forEach(item -> add(digest, item, false));
+        } else if (value instanceof Yaml.Mapping mapping) {
+            digest.add("{" + mapping.entries().size());
+            Map<String, Yaml> entries = ordered ? mapping.entries() : new TreeMap<>(mapping.entries());
+            entries.forEach((key, item) -> add(digest.add(key), item, false));
+        }
+    }
+}

@@ -1,0 +1,11 @@
+package io.ratestream.actuarial.plan;
+
+/** The prior on a model's coefficients before any borrowing. */
+public enum PriorKind implements Keyed {
+    /** Relativities N(0, 1), slopes scaled to their factor's spread, and a wide intercept. */
+    WEAK,
+    /** N(0, 1000²) throughout. */
+    FLAT,
+    /** Each coefficient N(m, s²), with m and s themselves uncertain. */
+    HIERARCHICAL
+}

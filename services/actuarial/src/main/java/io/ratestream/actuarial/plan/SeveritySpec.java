@@ -1,0 +1,20 @@
+package io.ratestream.actuarial.plan;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The model of claim amounts. Money is in whole currency units.
+ *
+ * @param cap amounts are fitted up to this, and the excess is loaded back
+ * @param limit the most that one claim can cost
+ * @param borrow when false, severity stands alone once the territory has enough claims
+ */
+public record SeveritySpec(
+        SeverityFamily family,
+        List<Term> terms,
+        PriorKind prior,
+        @Nullable Double cap,
+        @Nullable Double limit,
+        Dispersion dispersion,
+        boolean borrow) {}

@@ -1,0 +1,43 @@
+package io.ratestream.actuarial.plan;
+
+import io.ratestream.actuarial.event.InvalidEvent;
+import java.math.BigDecimal;
+
+/**
+ * A numeric factor that enters as a slope. Its code is {@code Math.round(value / step)}.
+ *
+ * @param log whether the slope is on the natural logarithm of the rounded value
+ */
+public record Step(String name, int index, double step, boolean log) implements Factor {
+    @Override
+    public int code(String text) {
+        double value = Decimals.ofFactor(name, text);
+        long code = Math.round(value / step);
+        if (code != (int) code) {
+            throw new InvalidEvent(name, Spelling.quote(text) + " is too large for a step of " + label(1));
+        }
+        if (log && code <= 0) {
+            String cause = value <= 0 ? " is not above 0" : " rounds to 0 at a step of " + label(1);
+            throw new InvalidEvent(name, Spelling.quote(text) + cause + ", so it has no logarithm");
+        }
+        return (int) code;
+    }
+
+    /** The covariate: the rounded value, or its logarithm. */
+    public double value(int code) {
+        return log ? Math.log(code * step) : code * step;
+    }
+
+    @Override
+    public String label(int code) {
+        return BigDecimal.valueOf(step)
+                .multiply(BigDecimal.valueOf(code))
+                .stripTrailingZeros()
+                .toPlainString();
+    }
+
+    @Override
+    public String definition() {
+        return (log ? "log step " : "step ") + Decimals.plain(step);
+    }
+}
