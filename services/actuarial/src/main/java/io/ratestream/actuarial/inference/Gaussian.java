@@ -1,0 +1,135 @@
+package io.ratestream.actuarial.inference;
+
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+
+/** A multivariate normal distribution, held as its mean and the lower Cholesky factor L of its covariance. */
+public final class Gaussian {
+
+    private final double[] mean;
+    private final double[][] factor;
+    private final double logNormaliser;
+
+    private Gaussian(double[] mean, double[][] factor) {
+        if (factor.length != mean.length || !Arrays.stream(mean).allMatch(Double::isFinite)) {
+            throw new IllegalArgumentException("the mean must be finite and as long as the covariance is wide");
+        }
+        this.mean = mean.clone();
+        this.factor = factor;
+        double sum = -0.5 * mean.length * Math.log(2 * Math.PI);
+        for (int i = 0; i < mean.length; i++) {
+            sum -= Math.log(factor[i][i]);
+        }
+        this.logNormaliser = sum;
+    }
+
+    /** Returns N(mean, covariance), or throws {@link IllegalArgumentException} unless that is positive definite. */
+    public static Gaussian of(double[] mean, double[][] covariance) {
+        return new Gaussian(mean, cholesky(covariance));
+    }
+
+    /** Returns the Gaussian whose covariance is the inverse of {@code precision}, as a Laplace approximation is. */
+    public static Gaussian ofPrecision(double[] mean, double[][] precision) {
+        var inverse = new DMatrixRMaj(precision);
+        if (!CommonOps_DDRM.invertSPD(inverse.copy(), inverse)) {
+            throw new IllegalArgumentException("the precision is not positive definite");
+        }
+        return of(mean, inverse.get2DData());
+    }
+
+    private static double[][] cholesky(double[][] covariance) {
+        int size = covariance.length;
+        var decomposition = DecompositionFactory_DDRM.chol(size, true);
+        if (!decomposition.decompose(new DMatrixRMaj(covariance))) {
+            throw new IllegalArgumentException("the covariance is not positive definite");
+        }
+        double[][] lower = decomposition.getT(null).get2DData();
+        for (int i = 0; i < size; i++) {
+            if (!Double.isFinite(lower[i][i])) {
+                throw new IllegalArgumentException("the covariance is not finite");
+            }
+            lower[i] = Arrays.copyOf(lower[i], i + 1);
+        }
+        return lower;
+    }
+
+    public int dimension() {
+        return mean.length;
+    }
+
+    public double[] mean() {
+        return mean.clone();
+    }
+
+    public double[][] covariance() {
+        double[][] covariance = new double[mean.length][mean.length];
+        for (int i = 0; i < mean.length; i++) {
+            for (int j = 0; j <= i; j++) {
+                covariance[i][j] = Vectors.dot(factor[j], factor[i]);
+                covariance[j][i] = covariance[i][j];
+            }
+        }
+        return covariance;
+    }
+
+    /** Returns the mean of the linear combination {@code direction}·x. */
+    public double mean(double[] direction) {
+        return Vectors.dot(mean, direction);
+    }
+
+    /** Returns the variance of the linear combination {@code direction}·x. */
+    public double variance(double[] direction) {
+        double[] whitened = whitenGradient(direction);
+        return Vectors.dot(whitened, whitened);
+    }
+
+    public double logDensity(double[] point) {
+        double[] standard = new double[mean.length];
+        double squares = 0;
+        for (int i = 0; i < mean.length; i++) {
+            double[] row = factor[i];
+            double rest = point[i] - mean[i];
+            for (int j = 0; j < i; j++) {
+                rest -= row[j] * standard[j];
+            }
+            standard[i] = rest / row[i];
+            squares += standard[i] * standard[i];
+        }
+        return logNormaliser - 0.5 * squares;
+    }
+
+    /** Returns mean + L·z, which turns a standard normal vector z into a draw. */
+    public double[] at(double[] standard) {
+        double[] point = new double[mean.length];
+        for (int i = 0; i < mean.length; i++) {
+            point[i] = mean[i] + Vectors.dot(factor[i], standard);
+        }
+        return point;
+    }
+
+    /** Returns this distribution moved by {@code offset}. */
+    public Gaussian shifted(double[] offset) {
+        return new Gaussian(Vectors.sum(mean, offset), factor);
+    }
+
+    /** Returns this distribution with every standard deviation multiplied by {@code scale}. */
+    public Gaussian widened(double scale) {
+        return new Gaussian(
+                mean,
+                Arrays.stream(factor).map(row -> Vectors.scaled(row, scale)).toArray(double[][]::new));
+    }
+
+    /** Returns Lᵀ·g: a gradient with respect to x, restated with respect to the z of {@link #at}. */
+    double[] whitenGradient(double[] gradient) {
+        double[] result = new double[mean.length];
+        for (int i = 0; i < mean.length; i++) {
+            double[] row = factor[i];
+            for (int j = 0; j <= i; j++) {
+                result[j] += row[j] * gradient[i];
+            }
+        }
+        return result;
+    }
+}
