@@ -1,0 +1,68 @@
+package io.ratestream.actuarial.ledger;
+
+import io.ratestream.actuarial.event.ClaimEvent;
+import io.ratestream.actuarial.event.ExposureEvent;
+import io.ratestream.actuarial.statistics.Days;
+import io.ratestream.actuarial.statistics.Incurred;
+import io.ratestream.actuarial.statistics.Occurrence;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A 64-bit hash of what an event says, blind to the order of its factors, coverages and tags.
+ *
+ * <p>Fingerprints are stored and compared with those of later events, so this function is part of the stored format.
+ * It is not cryptographic: it need only tell apart the few statements of one segment or claim.
+ */
+final class Fingerprint {
+    private static final long FNV_PRIME = 0x100000001B3L;
+
+    private Fingerprint() {}
+
+    static long of(ExposureEvent event) {
+        if (event.voided()) {
+            return 0;
+        }
+        long factors = 0;
+        for (Map.Entry<String, String> factor : event.factors().entrySet()) {
+            factors += mix(mix(1, factor.getKey()), factor.getValue());
+        }
+        long coverages = 0;
+        for (String coverage : event.coverages()) {
+            coverages += mix(2, coverage);
+        }
+        long hash = mix(mix(mix(3, event.territory()), factors), coverages);
+        hash = mix(mix(hash, Days.of(event.start())), Days.of(event.end()));
+        Double exposure = event.exposure();
+        return mix(mix(hash, exposure == null ? -1 : Double.doubleToLongBits(exposure)), event.period());
+    }
+
+    static long of(ClaimEvent event, Occurrence occurrence, Incurred incurred) {
+        long hash = mix(mix(mix(4, event.policy()), event.segment()), event.coverage());
+        hash = mix(mix(mix(hash, occurrence.lossDay()), occurrence.reportDay()), occurrence.count());
+        for (String tag : occurrence.tags()) {
+            hash = mix(hash, tag);
+        }
+        return mix(mix(mix(hash, incurred.valuedDay()), incurred.status().name()), incurred.amount());
+    }
+
+    /** FNV-1a over the characters, then {@link #mix(long, long)}. */
+    private static long mix(long hash, @Nullable String text) {
+        if (text == null) {
+            return mix(hash, -1);
+        }
+        long characters = text.length();
+        for (int i = 0; i < text.length(); i++) {
+            characters = (characters ^ text.charAt(i)) * FNV_PRIME;
+        }
+        return mix(hash, characters);
+    }
+
+    /** The SplitMix64 finaliser of the two combined. */
+    private static long mix(long hash, long value) {
+        long z = (hash + 1) * 0x9E3779B97F4A7C15L + value;
+        z = (z ^ (z >>> 30)) * 0xBF58476D1CE4E5B9L;
+        z = (z ^ (z >>> 27)) * 0x94D049BB133111EBL;
+        return z ^ (z >>> 31);
+    }
+}

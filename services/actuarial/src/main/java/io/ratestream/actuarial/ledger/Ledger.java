@@ -1,0 +1,168 @@
+package io.ratestream.actuarial.ledger;
+
+import io.ratestream.actuarial.event.ClaimEvent;
+import io.ratestream.actuarial.event.Event;
+import io.ratestream.actuarial.event.ExposureEvent;
+import io.ratestream.actuarial.event.InvalidEvent;
+import io.ratestream.actuarial.plan.Plan;
+import io.ratestream.actuarial.statistics.Changes;
+import io.ratestream.actuarial.statistics.Entry;
+import io.ratestream.actuarial.statistics.Statistics;
+import io.ratestream.actuarial.statistics.StatisticsKey;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/**
+ * A whole book's ledger in memory: the same stages as in the stream, with maps for stores. Not thread-safe.
+ *
+ * <p>Most policies are held as their stored bytes, about 150 bytes of heap each. Only one with many entries stays
+ * open, since opening it for every event would cost its whole size.
+ */
+public final class Ledger {
+    private static final int LARGEST_PACKED = 8;
+
+    private final Admission admission;
+    private final Coverages coverages;
+    private final Map<String, byte[]> claims = new HashMap<>();
+    private final Map<String, byte[]> packedPolicies = new HashMap<>();
+    private final Map<String, PolicyLedger> openPolicies = new HashMap<>();
+    private final Totals totals = new Totals();
+
+    public Ledger(Plan plan) {
+        admission = new Admission(plan);
+        coverages = Coverages.of(plan);
+    }
+
+    /**
+     * Takes one event.
+     *
+     * @throws InvalidEvent after counting it as rejected; the ledger stays usable
+     */
+    public void add(Event event) {
+        try {
+            if (event instanceof ExposureEvent exposure) {
+                add(admission.admit(exposure));
+            } else if (event instanceof ClaimEvent claim) {
+                add(admission.admit(claim));
+            }
+        } catch (InvalidEvent invalid) {
+            reject();
+            throw invalid;
+        }
+    }
+
+    /** Counts an event that could not even be read. */
+    public void reject() {
+        totals.count(Counter.RECEIVED, 1);
+        totals.count(Counter.REJECTED, 1);
+    }
+
+    private void add(Segment segment) {
+        PolicyLedger policy = open(segment.policy());
+        if (policy.apply(segment, totals)) {
+            keep(segment.policy(), policy);
+        }
+    }
+
+    private void add(ClaimRevision revision) {
+        ClaimLedger claim = ClaimLedger.open(claims.get(revision.claim()));
+        List<Posting> postings = claim.apply(revision, totals);
+        claims.put(revision.claim(), claim.encode());
+        for (Posting posting : postings) {
+            PolicyLedger policy = open(posting.policy());
+            if (policy.apply(posting, totals)) {
+                keep(posting.policy(), policy);
+            }
+        }
+    }
+
+    private PolicyLedger open(String policy) {
+        PolicyLedger open = openPolicies.get(policy);
+        return open != null ? open : PolicyLedger.open(coverages, packedPolicies.get(policy));
+    }
+
+    private void keep(String id, PolicyLedger policy) {
+        if (policy.size() <= LARGEST_PACKED && !openPolicies.containsKey(id)) {
+            packedPolicies.put(id, policy.encode());
+        } else if (openPolicies.put(id, policy) == null) {
+            packedPolicies.remove(id);
+        }
+    }
+
+    /** The statistics so far. A territory whose events have all been taken back is not among them. */
+    public SortedMap<StatisticsKey, Statistics> statistics() {
+        return totals.changes.sum();
+    }
+
+    /** The statistics so far of one coverage, by territory. */
+    public SortedMap<String, Statistics> statistics(String coverage) {
+        SortedMap<String, Statistics> byTerritory = new TreeMap<>();
+        statistics().forEach((key, statistics) -> {
+            if (key.coverage().equals(coverage)) {
+                byTerritory.put(key.territory(), statistics);
+            }
+        });
+        return byTerritory;
+    }
+
+    public Tally tally() {
+        return Tally.of(totals::countOf);
+    }
+
+    /** The held claims, by id. */
+    public List<HeldClaim> held() {
+        return totals.held.values().stream()
+                .sorted(Comparator.comparing(HeldClaim::claim))
+                .toList();
+    }
+
+    /** Each id and revision that was stated in more than one way. */
+    public List<Conflict> conflicts() {
+        return totals.conflicts.stream()
+                .sorted(Comparator.comparing(Conflict::describe))
+                .toList();
+    }
+
+    @SuppressWarnings("EnumOrdinal") // An array in memory, touched twice per event; nothing is stored by ordinal.
+    private static final class Totals implements LedgerSink {
+        final Changes changes = new Changes();
+        final long[] counts = new long[Counter.values().length];
+        final Map<String, HeldClaim> held = new HashMap<>();
+        final Set<Conflict> conflicts = new HashSet<>();
+
+        long countOf(Counter counter) {
+            return counts[counter.ordinal()];
+        }
+
+        @Override
+        public void change(StatisticsKey key, Entry entry, long weight) {
+            changes.add(key, entry, weight);
+        }
+
+        @Override
+        public void count(Counter counter, int change) {
+            counts[counter.ordinal()] += change;
+        }
+
+        @Override
+        public void hold(HeldClaim claim) {
+            held.put(claim.claim(), claim);
+        }
+
+        @Override
+        public void release(String claim, String policy) {
+            held.remove(claim);
+        }
+
+        @Override
+        public void conflict(Conflict conflict) {
+            conflicts.add(conflict);
+        }
+    }
+}

@@ -1,0 +1,20 @@
+package io.ratestream.actuarial.ledger;
+
+import io.ratestream.actuarial.statistics.Entry;
+import io.ratestream.actuarial.statistics.StatisticsKey;
+
+/** Hears everything that an event changes outside its own ledger. */
+public interface LedgerSink {
+    /** Adds to one territory's statistics. A retraction has a negative weight. */
+    void change(StatisticsKey key, Entry entry, long weight);
+
+    void count(Counter counter, int change);
+
+    /** A claim is now held on its policy. This replaces any earlier word on the same claim and policy. */
+    void hold(HeldClaim claim);
+
+    /** A claim is no longer held on this policy. It may be held on another by now, so both ids are the key. */
+    void release(String claim, String policy);
+
+    void conflict(Conflict conflict);
+}
