@@ -1,0 +1,173 @@
+package io.ratestream.actuarial.model;
+
+import io.ratestream.actuarial.plan.Bands;
+import io.ratestream.actuarial.plan.Factor;
+import io.ratestream.actuarial.plan.Levels;
+import io.ratestream.actuarial.plan.Step;
+import io.ratestream.actuarial.plan.Term;
+import io.ratestream.actuarial.statistics.Cell;
+import io.ratestream.actuarial.table.TermInput;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The columns of a regression, uncentred and with each factor's first level as its base.
+ *
+ * <p>The mean's columns come first, led by its intercept. Those of a zero part follow, led by their own. A design
+ * depends on the plan alone, so every territory's coefficients mean the same thing.
+ */
+public final class Design {
+    private final List<Column> columns = new ArrayList<>();
+    private final List<Block> meanBlocks;
+    private final List<Block> zeroBlocks;
+    private final int meanSize;
+    private final int[] factorsUsed;
+
+    /** One column: the product of its inputs, so 1 for an intercept. */
+    public record Column(String name, boolean zero, List<TermInput> inputs) {
+        public boolean isSlope() {
+            return inputs.stream().anyMatch(input -> input.level() == null);
+        }
+    }
+
+    /** The columns of one term, starting at {@code first}. A cell is not zero in more than one of them. */
+    public record Block(List<Factor> factors, int first) {
+        /** The column in which the cell is not zero, or -1 if one of its levels is the base. */
+        public int column(Cell cell) {
+            int offset = 0;
+            for (Factor factor : factors) {
+                if (!(factor instanceof Step)) {
+                    int code = cell.code(factor.index());
+                    if (code == 0) {
+                        return -1;
+                    }
+                    offset = offset * (levels(factor) - 1) + code - 1;
+                }
+            }
+            return first + offset;
+        }
+
+        /** The cell's value in {@link #column}. */
+        public double value(Cell cell) {
+            double value = 1;
+            for (Factor factor : factors) {
+                if (factor instanceof Step slope) {
+                    value *= slope.value(cell.code(slope.index()));
+                }
+            }
+            return value;
+        }
+    }
+
+    private Design(List<Term> terms, List<Term> zeroTerms, boolean zeroPart) {
+        meanBlocks = addPart(terms, false);
+        meanSize = columns.size();
+        zeroBlocks = zeroPart ? addPart(zeroTerms, true) : List.of();
+        factorsUsed = Stream.concat(meanBlocks.stream(), zeroBlocks.stream())
+                .flatMap(block -> block.factors().stream())
+                .mapToInt(Factor::index)
+                .distinct()
+                .sorted()
+                .toArray();
+    }
+
+    public static Design of(List<Term> terms) {
+        return new Design(terms, List.of(), false);
+    }
+
+    public static Design withZeroPart(List<Term> terms, List<Term> zeroTerms) {
+        return new Design(terms, zeroTerms, true);
+    }
+
+    /** How many levels or bands a factor has; 1 for a slope. */
+    public static int levels(Factor factor) {
+        return factor instanceof Levels named ? named.size() : factor instanceof Bands bands ? bands.size() : 1;
+    }
+
+    /** The number of columns, those of the zero part included. */
+    public int size() {
+        return columns.size();
+    }
+
+    /** The number of the mean's columns, which is also the position of a zero part's intercept. */
+    public int meanSize() {
+        return meanSize;
+    }
+
+    public boolean hasZeroPart() {
+        return meanSize < size();
+    }
+
+    public Column column(int index) {
+        return columns.get(index);
+    }
+
+    public List<Column> columns() {
+        return List.copyOf(columns);
+    }
+
+    /** The mean's blocks, the first of which is the intercept. */
+    public List<Block> meanBlocks() {
+        return meanBlocks;
+    }
+
+    List<Block> zeroBlocks() {
+        return zeroBlocks;
+    }
+
+    public boolean uses(Factor factor) {
+        return IntStream.of(factorsUsed).anyMatch(index -> index == factor.index());
+    }
+
+    /** A key that is equal for two cells exactly when this design cannot tell them apart. */
+    Cell project(Cell cell) {
+        if (factorsUsed.length == cell.size()) {
+            return cell;
+        }
+        int[] codes = new int[factorsUsed.length];
+        for (int i = 0; i < codes.length; i++) {
+            codes[i] = cell.code(factorsUsed[i]);
+        }
+        return Cell.of(codes);
+    }
+
+    private List<Block> addPart(List<Term> terms, boolean zero) {
+        List<Block> blocks = new ArrayList<>();
+        blocks.add(addBlock(List.of(), zero));
+        terms.forEach(term -> blocks.add(addBlock(term.factors(), zero)));
+        return List.copyOf(blocks);
+    }
+
+    private Block addBlock(List<Factor> factors, boolean zero) {
+        Block block = new Block(factors, columns.size());
+        addColumns(factors, List.of(), zero);
+        return block;
+    }
+
+    private void addColumns(List<Factor> remaining, List<TermInput> chosen, boolean zero) {
+        if (remaining.isEmpty()) {
+            columns.add(new Column((zero ? "zero." : "") + name(chosen), zero, chosen));
+            return;
+        }
+        Factor factor = remaining.get(0);
+        Stream<TermInput> inputs = factor instanceof Step
+                ? Stream.of(new TermInput(factor.name(), null))
+                : IntStream.range(1, levels(factor)).mapToObj(code -> new TermInput(factor.name(), factor.label(code)));
+        inputs.forEach(input -> addColumns(
+                remaining.subList(1, remaining.size()),
+                Stream.concat(chosen.stream(), Stream.of(input)).toList(),
+                zero));
+    }
+
+    private static String name(List<TermInput> inputs) {
+        if (inputs.isEmpty()) {
+            return "Intercept";
+        }
+        return inputs.stream()
+                .map(input -> input.level() == null ? input.factor() : input.factor() + "=" + input.level())
+                .collect(Collectors.joining(":"));
+    }
+}

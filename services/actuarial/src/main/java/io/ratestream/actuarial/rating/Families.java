@@ -1,0 +1,32 @@
+package io.ratestream.actuarial.rating;
+
+import io.ratestream.actuarial.frequency.Poisson;
+import io.ratestream.actuarial.model.Family;
+import io.ratestream.actuarial.model.Unfittable;
+import io.ratestream.actuarial.plan.FrequencySpec;
+import io.ratestream.actuarial.plan.Keyed;
+import io.ratestream.actuarial.plan.SeveritySpec;
+import io.ratestream.actuarial.severity.Gamma;
+
+/** The class behind each family that a plan can name. */
+public final class Families {
+    private Families() {}
+
+    public static Family of(FrequencySpec spec) {
+        return switch (spec.family()) {
+            case POISSON -> new Poisson(spec);
+            default -> throw unavailable(spec.family());
+        };
+    }
+
+    public static Family of(SeveritySpec spec) {
+        return switch (spec.family()) {
+            case GAMMA -> new Gamma(spec);
+            default -> throw unavailable(spec.family());
+        };
+    }
+
+    private static Unfittable unavailable(Keyed family) {
+        return new Unfittable("the " + family.key() + " family is not available");
+    }
+}
