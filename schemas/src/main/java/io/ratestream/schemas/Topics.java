@@ -1,0 +1,60 @@
+package io.ratestream.schemas;
+
+import java.util.regex.Pattern;
+
+/**
+ * The public topics of one rating plan.
+ *
+ * @param name the plan's name, which starts every topic's
+ */
+public record Topics(String name) {
+    /** Kafka allows 249 characters; the rest is left for the names of internal topics. */
+    private static final Pattern LEGAL_NAME = Pattern.compile("[A-Za-z0-9._-]{1,150}");
+
+    public Topics {
+        if (!LEGAL_NAME.matcher(name).matches()) {
+            throw new IllegalArgumentException(
+                    "'" + name + "' cannot name topics: use up to 150 letters, digits, '.', '_' and '-'");
+        }
+    }
+
+    /** Exposure events, kept for ever. */
+    public String exposures() {
+        return name + ".exposures";
+    }
+
+    /** Claim events, kept for ever. */
+    public String claims() {
+        return name + ".claims";
+    }
+
+    /** The current table under each {@link #tableKey}; compacted. */
+    public String rateTables() {
+        return name + ".rate-tables";
+    }
+
+    /** Every version of every table. */
+    public String rateHistory() {
+        return name + ".rate-history";
+    }
+
+    /** Events that can never be valid, with their bytes, origin and reason. */
+    public String rejectedEvents() {
+        return name + ".rejected-events";
+    }
+
+    /** Reconciliation counts, held claims, conflicts, and failed or withheld fits; compacted. */
+    public String status() {
+        return name + ".status";
+    }
+
+    /** The record key of a table. */
+    public static String tableKey(String coverage, String territory) {
+        return coverage + "/" + territory;
+    }
+
+    /** The registry subject of a topic's values. */
+    public static String subject(String topic) {
+        return topic + "-value";
+    }
+}
