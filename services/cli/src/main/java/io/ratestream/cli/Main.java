@@ -1,0 +1,106 @@
+package io.ratestream.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ScopeType;
+
+/** The entry point. Results go to standard output, progress and logs to standard error, both in UTF-8. */
+@Command(
+        name = "ratestream",
+        description = "Streaming experience rating: exposure and claim events in, posterior rate tables out.",
+        footer = {
+            "",
+            "Start with 'ratestream demo'. 'ratestream COMMAND --help' explains a command.",
+            "Exit codes: 0 done, 1 failed, 2 bad usage or input."
+        },
+        synopsisSubcommandLabel = "COMMAND",
+        versionProvider = Main.Version.class)
+public final class Main {
+    /** The subcommands, in the order that the help lists them. */
+    private static final List<Class<?>> COMMANDS = List.of(
+            // One to a line.
+            CommandLine.HelpCommand.class);
+
+    @CommandLine.Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = ScopeType.INHERIT,
+            description = "Show this help.")
+    boolean help;
+
+    @CommandLine.Option(
+            names = {"-V", "--version"},
+            versionHelp = true,
+            description = "Show the version.")
+    boolean version;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        System.exit(run(writer(FileDescriptor.out), writer(FileDescriptor.err), args));
+    }
+
+    /** Runs one command in this process and returns its exit code. */
+    public static int run(PrintWriter out, PrintWriter err, String... args) {
+        CommandLine line = new CommandLine(new Main());
+        commandsFor(args).forEach(command -> add(line, command));
+        line.setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setUsageHelpWidth(100)
+                .setUsageHelpLongOptionsMaxWidth(28)
+                .setParameterExceptionHandler(Failures::badUsage)
+                .setExecutionExceptionHandler((failure, command, parsed) -> Failures.report(failure, err));
+        try {
+            int code = line.execute(args.length == 0 ? new String[] {"--help"} : args);
+            return code == 0 && out.checkError() ? Failures.outputLost(err) : code;
+        } catch (OutOfMemoryError e) {
+            return Failures.outOfMemory(err);
+        } finally {
+            out.flush();
+            err.flush();
+        }
+    }
+
+    /** Building picocli's model of a command takes time, so only the one that is asked for is built. */
+    private static List<Class<?>> commandsFor(String[] args) {
+        List<Class<?>> named = COMMANDS.stream()
+                .filter(command -> args.length > 0 && annotation(command).name().equals(args[0]))
+                .filter(command -> !annotation(command).helpCommand())
+                .toList();
+        return named.isEmpty() ? COMMANDS : named;
+    }
+
+    private static void add(CommandLine line, Class<?> command) {
+        CommandLine subcommand = new CommandLine(command);
+        subcommand.getCommandSpec().usageMessage().sortOptions(false).sortSynopsis(false);
+        line.addSubcommand(subcommand);
+    }
+
+    private static Command annotation(Class<?> command) {
+        return Objects.requireNonNull(command.getAnnotation(Command.class));
+    }
+
+    private static PrintWriter writer(FileDescriptor stream) {
+        return new PrintWriter(new BufferedWriter(new OutputStreamWriter(new FileOutputStream(stream), UTF_8)), true);
+    }
+
+    static final class Version implements IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            String version = Main.class.getPackage().getImplementationVersion();
+            return new String[] {"ratestream " + Objects.requireNonNullElse(version, "(unpackaged)")};
+        }
+    }
+}

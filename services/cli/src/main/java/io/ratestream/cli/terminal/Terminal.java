@@ -1,0 +1,95 @@
+package io.ratestream.cli.terminal;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** A mixin that gives a command its two streams. Commands never use {@code System.out}, so tests run them in process. */
+@Command
+public final class Terminal {
+    /** Java 17 cannot tell whether standard error is a terminal, so the launcher says. */
+    private static final String INTERACTIVE = "ratestream.tty";
+
+    @Spec(Spec.Target.MIXEE)
+    private @Nullable CommandSpec spec;
+
+    /** For picocli. */
+    public Terminal() {}
+
+    /** For code that holds a command's spec instead of this mixin. */
+    public static Terminal of(CommandSpec spec) {
+        Terminal terminal = new Terminal();
+        terminal.spec = spec;
+        return terminal;
+    }
+
+    /** Where results go. */
+    public PrintWriter out() {
+        return Objects.requireNonNull(spec).commandLine().getOut();
+    }
+
+    /** Where progress, notes and warnings go. */
+    public PrintWriter err() {
+        return Objects.requireNonNull(spec).commandLine().getErr();
+    }
+
+    /** Tells the user something that is not part of the result. */
+    public void note(String message) {
+        err().println(Text.safeLines(message));
+    }
+
+    public void warn(String message) {
+        note("warning: " + message);
+    }
+
+    /**
+     * Starts showing progress; close it when the work ends.
+     *
+     * @param total the steps there are, or 0 if that is not known
+     */
+    public Progress progress(String label, long total) {
+        return new Progress(err(), isInteractive(), label, total, System::nanoTime);
+    }
+
+    /** Whether a person is watching standard error, so that lines there may be redrawn. */
+    public boolean isInteractive() {
+        return Boolean.getBoolean(INTERACTIVE);
+    }
+
+    /** Prints a result as indented JSON. */
+    public void json(JsonNode result) {
+        try {
+            out().println(harmless(
+                    new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsString(result)));
+        } catch (JsonProcessingException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Prints a result as JSON on one line, for output that goes on. */
+    public void jsonLine(JsonNode result) {
+        out().println(harmless(result.toString()));
+    }
+
+    /** JSON escapes only the controls below a space. The others can only be inside strings, where this is safe. */
+    private static String harmless(String json) {
+        StringBuilder text = new StringBuilder(json.length());
+        for (int i = 0; i < json.length(); i++) {
+            char c = json.charAt(i);
+            if (c > ' ' && Text.isHarmful(c)) {
+                text.append(String.format(Locale.ROOT, "\\u%04x", (int) c));
+            } else {
+                text.append(c);
+            }
+        }
+        return text.toString();
+    }
+}
