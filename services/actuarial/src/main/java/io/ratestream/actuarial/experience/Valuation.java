@@ -1,20 +1,39 @@
 package io.ratestream.actuarial.experience;
 
 import io.ratestream.actuarial.plan.Coverage;
+import io.ratestream.actuarial.plan.ExperienceSpec;
 import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.actuarial.statistics.Days;
 import io.ratestream.actuarial.statistics.Statistics;
 import java.time.LocalDate;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
-/** Values the territories of one coverage at one date. Immutable. */
+/**
+ * Values the territories of one coverage at one date. Immutable.
+ *
+ * <p>Reporting and development are learned once from the whole book, since a young territory cannot show them itself.
+ * {@link Calendar} turns them, with trend, forgetting and exclusions, into weights by day, after which valuing a
+ * territory is a single pass over its statistics.
+ */
 public final class Valuation {
-    private final int day;
-    private final double minorUnits;
+    private final Coverage coverage;
+    private final SortedMap<String, Evidence> evidence;
+    private final Patterns patterns;
+    private final LocalDate ratingDate;
+    private final Adjuster adjuster;
 
-    private Valuation(int day, double minorUnits) {
-        this.day = day;
-        this.minorUnits = minorUnits;
+    private Valuation(Plan plan, Coverage coverage, SortedMap<String, Evidence> evidence, LocalDate asOf) {
+        ExperienceSpec spec = coverage.experience();
+        int day = Days.of(asOf);
+        this.coverage = coverage;
+        this.evidence = evidence;
+        patterns = Patterns.of(spec, evidence.values(), day);
+        ratingDate = spec.trend().ratingDate(asOf);
+        Calendar calendar = new Calendar(spec, patterns.reporting(), day, Days.of(ratingDate));
+        adjuster = new Adjuster(day, (double) plan.minorUnits(), calendar, patterns.development(), spec.exclusions());
     }
 
     /**
@@ -24,12 +43,85 @@ public final class Valuation {
      * @param asOf exposure is earned through the end of this date
      */
     public static Valuation of(Plan plan, Coverage coverage, Map<String, Statistics> book, LocalDate asOf) {
-        return new Valuation(Days.of(asOf), (double) plan.minorUnits());
+        return of(plan, coverage, book, asOf, null);
+    }
+
+    /** The same, but reads again only the territories that have changed since {@code previous}. */
+    public static Valuation of(
+            Plan plan, Coverage coverage, Map<String, Statistics> book, LocalDate asOf, @Nullable Valuation previous) {
+        int day = Days.of(asOf);
+        var exclusions = coverage.experience().exclusions();
+        SortedMap<String, Evidence> evidence = new TreeMap<>();
+        book.forEach((territory, statistics) -> {
+            Evidence known = previous == null ? null : previous.evidence.get(territory);
+            evidence.put(
+                    territory,
+                    known != null && known.stillHolds(statistics, day, exclusions)
+                            ? known
+                            : new Evidence(statistics, day, exclusions));
+        });
+        return new Valuation(plan, coverage, evidence, asOf);
+    }
+
+    /** Whether the two value any statistics alike, so that work done under one holds under the other. */
+    public boolean agreesWith(Valuation other) {
+        return adjuster.day() == other.adjuster.day()
+                && adjuster.minorUnits() == other.adjuster.minorUnits()
+                && coverage.experience().equals(other.coverage.experience())
+                && patterns.reporting().agreesWith(other.patterns.reporting())
+                && patterns.development().agreesWith(other.patterns.development());
+    }
+
+    public Patterns patterns() {
+        return patterns;
+    }
+
+    /** The date to which frequencies and amounts are trended. */
+    public LocalDate ratingDate() {
+        return ratingDate;
     }
 
     public Experience value(Statistics statistics) {
-        ExperienceBuilder experience = new ExperienceBuilder(day, minorUnits);
-        statistics.forEach(experience::add);
-        return experience.build();
+        SliceBuilder slice = new SliceBuilder(adjuster.calendar());
+        return experience(Scan.run(statistics, adjuster, slice), slice.build());
+    }
+
+    /** The experience of {@link #value}, with what its adjustments did. */
+    public Appraisal appraise(Statistics statistics) {
+        Calendar calendar = adjuster.calendar();
+        SliceBuilder slice = new SliceBuilder(calendar);
+        Walk walk = new Walk(coverage, calendar);
+        RecentDays recent =
+                calendar.immatureDays == 0 ? null : new RecentDays(calendar, patterns.reporting(), adjuster.day());
+        Scan scan = Scan.run(
+                statistics,
+                adjuster,
+                recent == null ? slice.and(walk) : slice.and(walk).and(recent));
+        return new Appraisal(
+                experience(scan, slice.build()),
+                walk.steps(),
+                recent == null ? Outstanding.NONE : recent.outstanding(),
+                new PatternErrors(
+                        recent == null ? 0 : recent.frequencyLogSd(walk.fittedYears()),
+                        walk.severityLogSd(patterns.development())),
+                walk.excludedClaims(),
+                walk.excludedLosses());
+    }
+
+    /**
+     * The cells and losses of {@link #value} by calendar period.
+     *
+     * @param months 12, 3 or 1
+     */
+    public ByPeriod byPeriod(Statistics statistics, int months) {
+        ByPeriod.Builder periods = new ByPeriod.Builder(adjuster.calendar(), months);
+        Scan.run(statistics, adjuster, periods);
+        return periods.build();
+    }
+
+    private static Experience experience(Scan scan, Slice slice) {
+        AsReported reported = scan.reported();
+        return new Experience(
+                reported.totals(), slice.cells(), scan.segments(), slice.losses(), reported.businessInForce());
     }
 }

@@ -7,9 +7,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param index its position in the plan
  * @param severity absent when only frequency is rated
+ * @param loadings absent when the plan gives no technical premium
  */
 public record Coverage(
         String name,
         int index,
         FrequencySpec frequency,
-        @Nullable SeveritySpec severity) {}
+        @Nullable SeveritySpec severity,
+        ExperienceSpec experience,
+        @Nullable LoadingsSpec loadings) {}

@@ -31,7 +31,9 @@ final class CoverageReader {
         PlanNode listed = plan.required("coverages");
         Map<String, PlanSection> overrides = new LinkedHashMap<>();
         if (listed.isSection()) {
-            listed.entries().forEach((name, node) -> overrides.put(name, node.section("frequency", "severity")));
+            listed.entries()
+                    .forEach((name, node) ->
+                            overrides.put(name, node.section("frequency", "severity", "experience", "loadings")));
         } else {
             listed.distinctTexts().forEach(name -> overrides.put(name, plan));
         }
@@ -57,7 +59,13 @@ final class CoverageReader {
             throw own.mistake(
                     "'frequency' is missing", "Add a line such as frequency: {family: poisson, factors: []}.");
         }
-        return new Coverage(name, index, frequency(own), severity(own));
+        return new Coverage(
+                name,
+                index,
+                frequency(own),
+                severity(own),
+                ExperienceReader.read(own, plan),
+                LoadingsSpec.read(own, plan));
     }
 
     private FrequencySpec frequency(PlanSection owner) {

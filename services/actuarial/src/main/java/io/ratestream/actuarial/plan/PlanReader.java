@@ -18,6 +18,8 @@ public final class PlanReader {
         "factors",
         "frequency",
         "severity",
+        "experience",
+        "loadings",
         "coverages",
         "borrowing",
         "territories",

@@ -1,0 +1,104 @@
+package io.ratestream.actuarial.experience;
+
+import io.ratestream.actuarial.event.ClaimStatus;
+import io.ratestream.actuarial.event.Period;
+import io.ratestream.actuarial.statistics.Cell;
+import io.ratestream.actuarial.statistics.Days;
+import io.ratestream.actuarial.statistics.Entry;
+import io.ratestream.actuarial.statistics.Incurred;
+import io.ratestream.actuarial.statistics.Term;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Tallies a territory before any adjustment: the totals that reconcile with its source, and its business in force. */
+final class AsReported {
+    private static final int MONTHS_A_YEAR = 12;
+
+    private final int day;
+    private final double minorUnits;
+    private final Map<Cell, Double> policiesInForce = new HashMap<>();
+    private final Map<Cell, Double> latestPeriodRates = new HashMap<>();
+    private int latestPeriodStart = Days.UNKNOWN;
+    private long days;
+    private double years;
+    private long claims;
+    private double amounts;
+    private long unknownAmounts;
+    private long openClaims;
+    private long nilClaims;
+    private long voidClaims;
+    private long futureClaims;
+
+    AsReported(int day, double minorUnits) {
+        this.day = day;
+        this.minorUnits = minorUnits;
+    }
+
+    void earnedDays(long policyDays) {
+        days += policyDays;
+    }
+
+    void inForce(Cell cell, long policies) {
+        if (policies > 0) {
+            policiesInForce.put(cell, (double) policies);
+        }
+    }
+
+    void earned(Cell cell, Term.Amount amount, double earnedYears) {
+        years += earnedYears;
+        if (amount.start() > latestPeriodStart) {
+            latestPeriodStart = amount.start();
+            latestPeriodRates.clear();
+        }
+        if (amount.start() == latestPeriodStart) {
+            Period period = amount.period();
+            double yearly = period == null ? earnedYears : earnedYears * MONTHS_A_YEAR / period.months();
+            latestPeriodRates.merge(cell, yearly, Double::sum);
+        }
+    }
+
+    /** Tallies claim events, and returns whether they count at the valuation date. */
+    boolean count(Entry.Claims entry, long events) {
+        Incurred incurred = entry.incurred();
+        long count = events * entry.occurrence().count();
+        if (incurred.isVoid()) {
+            voidClaims += count;
+        } else if (entry.countsFrom() > day) {
+            futureClaims += count;
+        } else if (incurred.isNil()) {
+            nilClaims += count;
+        } else {
+            claims += count;
+            openClaims += incurred.status() == ClaimStatus.OPEN ? count : 0;
+            if (incurred.hasAmount()) {
+                amounts += (double) events * (double) incurred.amount();
+            } else {
+                unknownAmounts += count;
+            }
+            return true;
+        }
+        return false;
+    }
+
+    Experience.Totals totals() {
+        return new Experience.Totals(
+                years + (double) days / Days.PER_YEAR,
+                claims,
+                amounts / minorUnits,
+                unknownAmounts,
+                openClaims,
+                nilClaims,
+                voidClaims,
+                futureClaims);
+    }
+
+    List<Experience.InForce> businessInForce() {
+        Map<Cell, Double> rates = new TreeMap<>(latestPeriodRates);
+        policiesInForce.forEach((cell, policies) -> rates.merge(cell, policies, Double::sum));
+        return rates.entrySet().stream()
+                .map(rate -> new Experience.InForce(rate.getKey(), rate.getValue()))
+                .toList();
+    }
+}
