@@ -9,10 +9,13 @@ import java.util.Arrays;
  * (2009) estimator, and those weights are replaced by its quantiles. The fitted shape, k-hat, says how heavy the tail is:
  * above 0.7 no practical number of draws gives a reliable estimate.
  */
-final class ParetoSmoothing {
+public final class ParetoSmoothing {
+
+    /** The k-hat above which importance sampling should give way to MCMC. */
+    public static final double K_HAT_LIMIT = 0.7;
 
     /** The fewest weights whose tail is long enough to fit. */
-    static final int MINIMUM_DRAWS = 25;
+    private static final int MINIMUM_DRAWS = 25;
 
     /** Largest weights that differ by less than this share differ by rounding alone, and have no tail to fit. */
     private static final double ROUNDING = 1e-7;
@@ -20,8 +23,26 @@ final class ParetoSmoothing {
     private final double[] logWeights;
     private final double kHat;
 
-    /** Smooths {@code logRatios}, of which at least one is finite and none is NaN or positive infinity. */
-    ParetoSmoothing(double[] logRatios) {
+    /**
+     * Smooths at least 25 log ratios of target to proposal. A ratio that is not finite gets no weight.
+     *
+     * @throws IllegalArgumentException if there are too few, or none is finite
+     */
+    public static ParetoSmoothing of(double[] logRatios) {
+        if (logRatios.length < MINIMUM_DRAWS) {
+            throw new IllegalArgumentException(
+                    "importance sampling needs at least " + MINIMUM_DRAWS + " draws, not " + logRatios.length);
+        }
+        double[] usable = Arrays.stream(logRatios)
+                .map(ratio -> Double.isFinite(ratio) ? ratio : Double.NEGATIVE_INFINITY)
+                .toArray();
+        if (Double.isInfinite(Vectors.max(usable))) {
+            throw new IllegalArgumentException("the posterior is zero at every draw from its approximation");
+        }
+        return new ParetoSmoothing(usable);
+    }
+
+    private ParetoSmoothing(double[] logRatios) {
         int size = logRatios.length;
         double largest = Vectors.max(logRatios);
         int tailLength = (int) Math.ceil(Math.min(0.2 * size, 3 * Math.sqrt(size)));
@@ -49,11 +70,24 @@ final class ParetoSmoothing {
         }
     }
 
-    double[] logWeights() {
-        return logWeights;
+    /** Returns the smoothed weights, which sum to one. */
+    public double[] weights() {
+        return Vectors.softmax(logWeights);
     }
 
-    double kHat() {
+    /** Returns 1 / Σw². */
+    public double effectiveSize() {
+        double[] weights = weights();
+        return 1 / Vectors.dot(weights, weights);
+    }
+
+    /** Returns the logarithm of the mean ratio, which estimates that of the target's integral. */
+    public double logMeanRatio() {
+        return Vectors.logSumExp(logWeights) - Math.log(logWeights.length);
+    }
+
+    /** Returns the tail shape of the weights: zero if they are equal, infinite if a few hold everything. */
+    public double kHat() {
         return kHat;
     }
 
