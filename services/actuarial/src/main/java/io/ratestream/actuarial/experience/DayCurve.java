@@ -3,14 +3,20 @@ package io.ratestream.actuarial.experience;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * A weight for each day up to the valuation date, held as running sums so that its mean over any span costs two
+ * A weight for each day up to the valuation date, held as running sums so that its mean over any span costs a few
  * look-ups. Days older than the curve is long take the weight of its oldest day.
+ *
+ * <p>Trend and forgetting make weights differ by many powers of ten, and a difference of two large sums would lose the
+ * small ones. So sums are kept from both ends, and the smaller pair is used.
  */
 final class DayCurve {
     private final int valuationDay;
-    private final double[] sums;
     private final double oldest;
     private final double undated;
+
+    // At a, the sum of the weights at ages below a, and at ages from a on.
+    private final double[] younger;
+    private final double[] older;
 
     /**
      * Tabulates a curve.
@@ -22,21 +28,22 @@ final class DayCurve {
         this.valuationDay = valuationDay;
         this.undated = undated;
         oldest = byAge.applyAsDouble(length - 1);
-        sums = new double[length + 1];
-        // Summed from the oldest day, so that tiny weights of long ago are not lost beside today's.
-        for (int age = length - 1; age >= 0; age--) {
-            sums[age] = sums[age + 1] + byAge.applyAsDouble(age);
+        younger = new double[length + 1];
+        older = new double[length + 1];
+        for (int age = 0, back = length - 1; age < length; age++, back--) {
+            younger[age + 1] = younger[age] + byAge.applyAsDouble(age);
+            older[back] = older[back + 1] + byAge.applyAsDouble(back);
         }
     }
 
     double mean(Span span) {
-        return span.isUndated() ? undated : (before(span.until()) - before(span.from())) / span.days();
-    }
-
-    /** The sum of the weights before a day, from the curve's oldest on; negative for a day older than that. */
-    private double before(int day) {
-        int age = valuationDay + 1 - day;
-        int length = sums.length - 1;
-        return age <= length ? sums[age] : oldest * (length - age);
+        if (span.isUndated()) {
+            return undated;
+        }
+        int length = older.length - 1;
+        int from = Math.min(length, valuationDay + 1 - span.until());
+        int until = Math.min(length, valuationDay + 1 - span.from());
+        double within = younger[until] < older[from] ? younger[until] - younger[from] : older[from] - older[until];
+        return (within + oldest * (span.days() - (until - from))) / span.days();
     }
 }
