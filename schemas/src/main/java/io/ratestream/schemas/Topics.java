@@ -48,6 +48,21 @@ public record Topics(String name) {
         return name + ".status";
     }
 
+    /** The table in force under each {@link #tableKey}, when the plan has release control; compacted. */
+    public String releasedTables() {
+        return name + ".released-tables";
+    }
+
+    /** Every table that has been in force, with who released it and why. */
+    public String releaseHistory() {
+        return name + ".release-history";
+    }
+
+    /** Releases approved for a later date, and their cancellations. */
+    public String releaseSchedule() {
+        return name + ".release-schedule";
+    }
+
     /** The record key of a table. */
     public static String tableKey(String coverage, String territory) {
         return coverage + "/" + territory;

@@ -4,6 +4,8 @@ import io.ratestream.cli.logging.Secrets;
 import io.ratestream.cli.terminal.BadInputException;
 import io.ratestream.cli.terminal.CommandFailedException;
 import io.ratestream.cli.terminal.Text;
+import io.ratestream.client.NoSuchTableException;
+import io.ratestream.client.ServiceException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -39,10 +41,12 @@ final class Failures {
                 .limit(MAX_CAUSES)
                 .toList();
         for (Throwable cause : causes) {
-            if (cause instanceof CommandFailedException) {
+            if (cause instanceof CommandFailedException || cause instanceof ServiceException) {
                 print(err, cause.getMessage());
                 return ExitCode.SOFTWARE;
-            } else if (cause instanceof BadInputException || cause instanceof ConfigException) {
+            } else if (cause instanceof BadInputException
+                    || cause instanceof ConfigException
+                    || cause instanceof NoSuchTableException) {
                 print(err, cause.getMessage());
                 return ExitCode.USAGE;
             } else if (cause instanceof NoSuchFileException missing) {

@@ -1,0 +1,119 @@
+package io.ratestream.cli.tables;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ratestream.actuarial.plan.Spelling;
+import io.ratestream.avro.RateTable;
+import io.ratestream.cli.terminal.BadInputException;
+import io.ratestream.cli.terminal.FormatOption;
+import io.ratestream.cli.terminal.Terminal;
+import io.ratestream.cli.terminal.Text;
+import io.ratestream.client.TableKey;
+import io.ratestream.schemas.AvroJson;
+import java.io.PrintWriter;
+import java.util.Comparator;
+import java.util.List;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** A mixin that prints tables: an overview of all, one territory in full, or JSON. */
+public final class TableOutput {
+    /** A table that cannot be given, and why. */
+    public record Withheld(String coverage, String territory, String reason) {
+        TableKey key() {
+            return new TableKey(coverage, territory);
+        }
+    }
+
+    @Mixin
+    private FormatOption format = new FormatOption();
+
+    @Option(
+            names = "--territory",
+            paramLabel = "NAME",
+            description = "Show this territory alone, with its relativities.")
+    private @Nullable String territory;
+
+    @Option(names = "--coverage", paramLabel = "NAME", description = "Show this coverage alone.")
+    private @Nullable String coverage;
+
+    public boolean json() {
+        return format.json();
+    }
+
+    /**
+     * Prints the tables that the options select, by coverage and territory.
+     *
+     * @throws BadInputException if an option names a coverage or territory that is in neither list
+     */
+    public void print(Terminal terminal, List<RateTable> tables, List<Withheld> withheld) {
+        List<TableKey> keys = Stream.concat(
+                        tables.stream().map(TableKey::of), withheld.stream().map(Withheld::key))
+                .toList();
+        requireKnown("coverage", coverage, keys, TableKey::coverage);
+        requireKnown("territory", territory, keys, TableKey::territory);
+        if (json()) {
+            terminal.json(document(tables, withheld));
+        } else {
+            printText(terminal.out(), tables, withheld);
+        }
+    }
+
+    boolean selects(TableKey key) {
+        return (coverage == null || coverage.equals(key.coverage()))
+                && (territory == null || territory.equals(key.territory()));
+    }
+
+    ObjectNode document(List<RateTable> tables, List<Withheld> withheld) {
+        ObjectNode document = JsonNodeFactory.instance.objectNode();
+        ArrayNode rated = document.putArray("tables");
+        selected(tables, TableKey::of).forEach(table -> rated.add(AvroJson.toJson(table)));
+        ArrayNode missing = document.putArray("withheld");
+        for (Withheld one : selected(withheld, Withheld::key)) {
+            missing.addObject()
+                    .put("coverage", one.coverage())
+                    .put("territory", one.territory())
+                    .put("reason", one.reason());
+        }
+        return document;
+    }
+
+    void printText(PrintWriter out, List<RateTable> tables, List<Withheld> withheld) {
+        List<RateTable> shown = selected(tables, TableKey::of);
+        List<Withheld> missing = selected(withheld, Withheld::key);
+        if (territory != null || shown.size() == 1) {
+            out.print(shown.stream().map(TableDetail::of).collect(Collectors.joining("\n")));
+        } else {
+            out.print(Overview.of(shown));
+        }
+        if (!missing.isEmpty()) {
+            out.println(shown.isEmpty() ? "Withheld" : "\nWithheld");
+            missing.forEach(one -> out.println("  " + Text.safe(one.key() + ": " + one.reason())));
+        } else if (shown.isEmpty()) {
+            out.println("There are no tables yet.");
+        }
+        out.flush();
+    }
+
+    private <T> List<T> selected(List<T> all, Function<T, TableKey> key) {
+        return all.stream()
+                .filter(one -> selects(key.apply(one)))
+                .sorted(Comparator.comparing(key))
+                .toList();
+    }
+
+    private static void requireKnown(
+            String kind, @Nullable String name, List<TableKey> keys, Function<TableKey, String> part) {
+        TreeSet<String> known = keys.stream().map(part).collect(Collectors.toCollection(TreeSet::new));
+        if (name != null && !known.contains(name)) {
+            throw new BadInputException(
+                    "no table for the " + kind + " " + Spelling.quote(name) + ". " + Spelling.hint(name, known));
+        }
+    }
+}

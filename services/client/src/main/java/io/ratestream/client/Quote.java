@@ -1,0 +1,23 @@
+package io.ratestream.client;
+
+import java.time.LocalDate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rates of one risk for one exposure year, and the table they came from. The intervals describe doubt about the
+ * expected value, not the spread of one policy's outcome.
+ *
+ * @param version the table's version; store it with the quote, and the quote can be reproduced
+ * @param frequency claims a year
+ * @param severity cost per claim, with the large-loss load; null when the table has no severity model
+ * @param purePremium cost a year, with the large-loss load; null when the table has no severity model
+ */
+public record Quote(
+        String coverage,
+        String territory,
+        long version,
+        LocalDate asOf,
+        String currency,
+        Rate frequency,
+        @Nullable Rate severity,
+        @Nullable Rate purePremium) {}

@@ -1,0 +1,175 @@
+package io.ratestream.client;
+
+import io.ratestream.avro.FactorDefinition;
+import io.ratestream.avro.FactorKind;
+import io.ratestream.avro.TermInput;
+import java.math.BigDecimal;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Turns a risk into the numbers that a table's terms multiply: the constant 1, an indicator for each level or band,
+ * and the covariate of each slope. Values are read by the same rules as the service reads those of an exposure.
+ */
+final class RiskReader {
+    /** The entry that is 1 for every risk. */
+    static final int CONSTANT = 0;
+
+    private static final int LONGEST_NUMBER = 400;
+    private static final int DIGITS_IN_AN_INT = 9;
+
+    private final Map<String, Factor> byName = new LinkedHashMap<>();
+    private final Factor[] factors;
+    private final int entries;
+
+    RiskReader(List<FactorDefinition> definitions) {
+        int next = CONSTANT + 1;
+        for (FactorDefinition definition : definitions) {
+            byName.put(definition.getName(), new Factor(definition, next));
+            next += Math.max(1, definition.getLevels().size());
+        }
+        factors = byName.values().toArray(Factor[]::new);
+        entries = next;
+    }
+
+    /** Where {@link #read} puts the value of one input of a term. */
+    int entry(TermInput input) {
+        Factor factor = byName.get(input.getFactor());
+        if (factor != null && factor.kind == FactorKind.SLOPE) {
+            return factor.first;
+        }
+        Integer level = factor == null ? null : factor.levels.get(input.getLevel());
+        if (factor == null || level == null) {
+            throw new IllegalArgumentException("a term uses " + input.getFactor() + "=" + input.getLevel()
+                    + ", which is not among the table's factors");
+        }
+        return factor.first + level;
+    }
+
+    double[] read(Map<String, ?> risk) {
+        double[] inputs = new double[entries];
+        inputs[CONSTANT] = 1;
+        for (Factor factor : factors) {
+            Object value = risk.get(factor.name);
+            if (value == null || "".equals(value)) {
+                throw new InvalidRiskException(factor.name, "no value for the factor " + Names.quoted(factor.name));
+            }
+            switch (factor.kind) {
+                case LEVELS -> inputs[factor.first + factor.level(value)] = 1;
+                case BANDS -> inputs[factor.first + factor.band(value)] = 1;
+                case SLOPE -> inputs[factor.first] = factor.covariate(value);
+            }
+        }
+        return inputs;
+    }
+
+    /** The error for a risk whose mean overflows, blamed on the largest of its inputs. */
+    InvalidRiskException beyondTheModel(double[] inputs, Map<String, ?> risk) {
+        Factor extreme = null;
+        for (Factor factor : factors) {
+            if (factor.kind == FactorKind.SLOPE
+                    && (extreme == null || Math.abs(inputs[factor.first]) > Math.abs(inputs[extreme.first]))) {
+                extreme = factor;
+            }
+        }
+        return extreme == null
+                ? new InvalidRiskException("", "the table is too uncertain about this risk to give it a finite rate")
+                : extreme.invalid(
+                        String.valueOf(risk.get(extreme.name)), "is too far from the experience to have a finite rate");
+    }
+
+    private static final class Factor {
+        private final FactorDefinition definition;
+        private final String name;
+        private final FactorKind kind;
+        private final int first;
+        private final Map<String, Integer> levels = new HashMap<>();
+        private final double[] edges;
+        private final double step;
+
+        Factor(FactorDefinition definition, int first) {
+            this.definition = definition;
+            this.first = first;
+            name = definition.getName();
+            kind = definition.getKind();
+            definition.getLevels().forEach(level -> levels.put(level, levels.size()));
+            edges = definition.getEdges().stream()
+                    .mapToDouble(Double::doubleValue)
+                    .toArray();
+            step = definition.getStep() == null ? 0 : definition.getStep();
+            boolean complete = switch (kind) {
+                case LEVELS -> !levels.isEmpty();
+                case BANDS -> edges.length > 0 && edges.length == levels.size();
+                case SLOPE -> step > 0;
+            };
+            if (!complete) {
+                throw new IllegalArgumentException("the factor " + Names.quoted(name) + " is not fully defined");
+            }
+        }
+
+        int level(Object value) {
+            Integer level = levels.get(value.toString());
+            if (level == null) {
+                throw invalid(value, "is an unknown level; the levels are " + Names.some(definition.getLevels()));
+            }
+            return level;
+        }
+
+        int band(Object value) {
+            double number = number(value);
+            int band = edges.length - 1;
+            while (band >= 0 && number < edges[band]) {
+                band--;
+            }
+            if (band < 0) {
+                throw invalid(
+                        value,
+                        "is below the first band, which starts at "
+                                + definition.getLevels().get(0));
+            }
+            return band;
+        }
+
+        double covariate(Object value) {
+            double rounded = Math.round(number(value) / step) * step;
+            if (!definition.getLog()) {
+                return rounded;
+            }
+            if (rounded <= 0) {
+                throw invalid(value, "is not above 0 once rounded to a step of " + step + ", so it has no logarithm");
+            }
+            return Math.log(rounded);
+        }
+
+        private double number(Object value) {
+            double number = value instanceof Number given ? given.doubleValue() : parse(value.toString());
+            if (!Double.isFinite(number)) {
+                throw invalid(value, "is not a number");
+            }
+            return number;
+        }
+
+        InvalidRiskException invalid(Object value, String fault) {
+            return new InvalidRiskException(name, name + ": " + Names.quoted(value) + " " + fault);
+        }
+    }
+
+    /** NaN unless the text is a plain decimal. Small whole numbers, which most values are, take a short cut. */
+    private static double parse(String text) {
+        int whole = 0;
+        for (int i = 0; i < text.length(); i++) {
+            int digit = text.charAt(i) - '0';
+            if (digit < 0 || digit > 9 || i == DIGITS_IN_AN_INT) {
+                try {
+                    return text.length() > LONGEST_NUMBER ? Double.NaN : new BigDecimal(text).doubleValue();
+                } catch (NumberFormatException e) {
+                    return Double.NaN;
+                }
+            }
+            whole = 10 * whole + digit;
+        }
+        return whole;
+    }
+}

@@ -1,0 +1,89 @@
+package io.ratestream.client;
+
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+
+/** Reads stretches of one topic's partitions, on the caller's thread. Every failure is a {@link ServiceException}. */
+public final class TopicReader implements AutoCloseable {
+    private static final Duration PATIENCE = Duration.ofSeconds(20);
+    private static final Duration POLL = Duration.ofMillis(50);
+
+    /** The committed offsets of a partition, from {@code start} up to but not including {@code end}. */
+    public record Span(int partition, long start, long end) {}
+
+    private final Consumer<byte[], byte[]> consumer;
+    private final String topic;
+
+    /** The reader owns the consumer. */
+    public TopicReader(Consumer<byte[], byte[]> consumer, String topic) {
+        this.consumer = consumer;
+        this.topic = topic;
+    }
+
+    static List<TopicPartition> partitionsOf(Consumer<?, ?> consumer, String topic, Duration timeout) {
+        return consumer.partitionsFor(topic, timeout).stream()
+                .map(partition -> new TopicPartition(topic, partition.partition()))
+                .sorted(Comparator.comparingInt(TopicPartition::partition))
+                .toList();
+    }
+
+    /** What each partition holds now, in order of partition. */
+    public List<Span> spans() {
+        return attempt(() -> {
+            List<TopicPartition> partitions = partitionsOf(consumer, topic, PATIENCE);
+            if (partitions.isEmpty()) {
+                throw new ServiceException(topic + " does not exist; is the service running with this plan?");
+            }
+            var starts = consumer.beginningOffsets(partitions, PATIENCE);
+            var ends = consumer.endOffsets(partitions, PATIENCE);
+            return partitions.stream()
+                    .map(p -> new Span(
+                            p.partition(), Objects.requireNonNull(starts.get(p)), Objects.requireNonNull(ends.get(p))))
+                    .toList();
+        });
+    }
+
+    /** Hands over the records of a span in order, for as long as the visitor returns true. */
+    public void read(Span span, Predicate<ConsumerRecord<byte[], byte[]>> visitor) {
+        TopicPartition partition = new TopicPartition(topic, span.partition());
+        consumer.assign(List.of(partition));
+        consumer.seek(partition, span.start());
+        long position = span.start();
+        long movedAt = System.nanoTime();
+        while (position < span.end()) {
+            for (ConsumerRecord<byte[], byte[]> record : attempt(() -> consumer.poll(POLL))) {
+                if (record.offset() >= span.end() || !visitor.test(record)) {
+                    return;
+                }
+            }
+            long reached = attempt(() -> consumer.position(partition, PATIENCE));
+            if (reached > position) {
+                position = reached;
+                movedAt = System.nanoTime();
+            } else if (System.nanoTime() - movedAt > PATIENCE.toNanos()) {
+                throw new ServiceException("Kafka sent nothing of " + topic + " for " + PATIENCE.toSeconds() + " s");
+            }
+        }
+    }
+
+    private <T> T attempt(Supplier<T> request) {
+        try {
+            return request.get();
+        } catch (KafkaException e) {
+            throw new ServiceException("could not read " + topic, e);
+        }
+    }
+
+    @Override
+    public void close() {
+        consumer.close();
+    }
+}
