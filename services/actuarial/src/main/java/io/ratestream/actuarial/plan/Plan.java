@@ -5,6 +5,7 @@ import java.util.Currency;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A rating plan, checked and with every default filled in. {@link PlanReader} makes them.
@@ -14,6 +15,7 @@ import java.util.SortedMap;
  * @param coveragesNamed whether the plan lists its coverages, rather than having the single default one
  * @param borrowing the rule for territories that have none of their own; see {@link #borrowingFor}
  * @param territories the territories the plan names, each with its full rule
+ * @param map absent when territories borrow from donors alone
  * @param digest identifies all that can change a table; comments, layout, timers and file settings cannot
  */
 public record Plan(
@@ -24,6 +26,7 @@ public record Plan(
         boolean coveragesNamed,
         Borrowing borrowing,
         SortedMap<String, Borrowing> territories,
+        @Nullable MapSpec map,
         Duration refresh,
         Duration donorRefresh,
         AsOf asOf,
@@ -45,6 +48,12 @@ public record Plan(
     /** The rule for one territory. A list of donors never includes the territory itself. */
     public Borrowing borrowingFor(String territory) {
         return territories.getOrDefault(territory, borrowing).without(territory);
+    }
+
+    /** How often the work that spans the book is redone: the map, if it has a timer of its own, and the donors. */
+    public Duration bookRefresh() {
+        Duration own = map == null ? null : map.refresh();
+        return own == null ? donorRefresh : own;
     }
 
     /** How many minor units make one unit of the currency: 100 for the euro, 1 for the yen. */

@@ -3,10 +3,11 @@ package io.ratestream.actuarial.plan;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Digests what a plan says rather than how it is laid out. It works on the YAML tree, so a section added later is
- * covered without a change here.
+ * covered without a change here. The map digests itself, since the content of its files is what counts.
  */
 final class PlanDigest {
     private static final Set<String> WITHOUT_EFFECT_ON_TABLES = Set.of("columns", "files", "refresh", "donorRefresh");
@@ -14,11 +15,13 @@ final class PlanDigest {
 
     private PlanDigest() {}
 
-    static String of(Yaml root) {
+    static String of(Yaml root, @Nullable MapSpec map) {
         Fingerprint digest = new Fingerprint();
         if (root instanceof Yaml.Mapping plan) {
             new TreeMap<>(plan.entries()).forEach((key, value) -> {
-                if (!WITHOUT_EFFECT_ON_TABLES.contains(key)) {
+                if (key.equals("map") && map != null) {
+                    map.addTo(digest.add(key));
+                } else if (!WITHOUT_EFFECT_ON_TABLES.contains(key)) {
                     add(digest.add(key), value, ORDERED.contains(key));
                 }
             });

@@ -23,6 +23,7 @@ public final class PlanReader {
         "coverages",
         "borrowing",
         "territories",
+        "map",
         "refresh",
         "donorRefresh",
         "asOf",
@@ -39,25 +40,33 @@ public final class PlanReader {
      * @throws PlanException at the first mistake
      */
     public static Plan read(String yaml, String sourceName) {
+        return read(yaml, sourceName, MapFiles.NONE);
+    }
+
+    /** The same, for a plan whose map may name files. */
+    public static Plan read(String yaml, String sourceName, MapFiles files) {
         Yaml root = YamlParser.parse(yaml, sourceName);
         PlanSection plan = new PlanNode(sourceName, "", root).section(KEYS);
         String name = name(plan.required("name"));
         Currency currency = currency(plan.required("currency"));
         List<Factor> factors = FactorReader.read(plan);
+        List<Coverage> coverages = CoverageReader.read(plan, factors);
+        MapSpec map = MapReader.read(plan, coverages, files);
         return new Plan(
                 name,
                 currency,
                 factors,
-                CoverageReader.read(plan, factors),
+                coverages,
                 plan.has("coverages"),
                 BorrowingReader.common(plan),
                 BorrowingReader.territories(plan),
+                map,
                 plan.optional("refresh").map(PlanNode::duration).orElse(Duration.ofSeconds(5)),
                 plan.optional("donorRefresh").map(PlanNode::duration).orElse(Duration.ofSeconds(30)),
                 plan.optional("asOf").map(PlanReader::asOf).orElseGet(AsOf.Today::new),
                 ColumnsReader.read(plan),
                 FileSettings.read(plan),
-                PlanDigest.of(root));
+                PlanDigest.of(root, map));
     }
 
     private static String name(PlanNode node) {

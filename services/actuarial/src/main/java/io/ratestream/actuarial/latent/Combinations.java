@@ -1,0 +1,145 @@
+package io.ratestream.actuarial.latent;
+
+import io.ratestream.actuarial.sparse.Pattern;
+import java.util.Arrays;
+
+/** A growing list of sparse linear combinations of latent nodes. No node may occur twice in one combination. */
+public final class Combinations {
+    private int[] start = new int[16];
+    private int[] nodes = new int[16];
+    private double[] weights = new double[16];
+    private int count;
+    private int terms;
+
+    /** Adds a term to the combination being written. A negative node stands for an absent effect, and is skipped. */
+    public Combinations term(int node, double weight) {
+        if (node >= 0 && weight != 0) {
+            if (terms == nodes.length) {
+                nodes = Arrays.copyOf(nodes, 2 * terms);
+                weights = Arrays.copyOf(weights, 2 * terms);
+            }
+            nodes[terms] = node;
+            weights[terms++] = weight;
+        }
+        return this;
+    }
+
+    /** Ends the combination being written and returns its index. */
+    public int end() {
+        if (count + 1 == start.length) {
+            start = Arrays.copyOf(start, 2 * start.length);
+        }
+        start[count + 1] = terms;
+        return count++;
+    }
+
+    int count() {
+        return count;
+    }
+
+    double value(int index, double[] x) {
+        double sum = 0;
+        for (int t = start[index], end = start[index + 1]; t < end; t++) {
+            sum += weights[t] * x[nodes[t]];
+        }
+        return sum;
+    }
+
+    /** Adds a multiple of a combination's weights to a vector on the nodes. */
+    void addTo(int index, double multiple, double[] vector) {
+        addTo(index, multiple, vector, 0);
+    }
+
+    /** The same, for a vector that begins at a later node. */
+    void addTo(int index, double multiple, double[] vector, int firstNode) {
+        for (int t = start[index], end = start[index + 1]; t < end; t++) {
+            vector[nodes[t] - firstNode] += multiple * weights[t];
+        }
+    }
+
+    /** Makes room for the covariances within each combination. */
+    void link(Pattern.Builder pattern) {
+        for (int index = 0; index < count; index++) {
+            for (int t = start[index]; t < start[index + 1]; t++) {
+                for (int u = start[index]; u < t; u++) {
+                    pattern.link(nodes[t], nodes[u]);
+                }
+            }
+        }
+    }
+
+    Placed on(Pattern pattern) {
+        return new Placed(pattern);
+    }
+
+    /** The combinations against matrices on one pattern, with every position looked up beforehand. */
+    final class Placed {
+        private final Pattern pattern;
+        private final int[] firstPair = new int[count + 1];
+        private final int[] slots;
+
+        private Placed(Pattern pattern) {
+            this.pattern = pattern;
+            for (int index = 0; index < count; index++) {
+                int size = start[index + 1] - start[index];
+                firstPair[index + 1] = Math.addExact(firstPair[index], size * (size + 1) / 2);
+            }
+            slots = new int[firstPair[count]];
+            for (int index = 0, pair = 0; index < count; index++) {
+                for (int t = start[index]; t < start[index + 1]; t++) {
+                    for (int u = start[index]; u <= t; u++) {
+                        slots[pair++] = pattern.slot(nodes[t], nodes[u]);
+                    }
+                }
+            }
+        }
+
+        /** Adds multiple·w·w' to a matrix. */
+        void addSquare(int index, double multiple, double[] matrix) {
+            for (int t = start[index], pair = firstPair[index]; t < start[index + 1]; t++) {
+                double scaled = multiple * weights[t];
+                for (int u = start[index]; u <= t; u++) {
+                    matrix[slots[pair++]] += scaled * weights[u];
+                }
+            }
+        }
+
+        /** w'·Σ·w. */
+        double variance(int index, double[] covariance) {
+            double sum = 0;
+            for (int t = start[index], pair = firstPair[index]; t < start[index + 1]; t++) {
+                double across = 0;
+                for (int u = start[index]; u < t; u++) {
+                    across += weights[u] * covariance[slots[pair++]];
+                }
+                sum += weights[t] * (2 * across + weights[t] * covariance[slots[pair++]]);
+            }
+            return sum;
+        }
+
+        /** Adds w·v' to a matrix, for a combination of inner nodes and the border's part of a vector on the nodes. */
+        void addWithBorder(int index, double[] vector, double[] matrix) {
+            int inner = pattern.size() - pattern.border();
+            for (int t = start[index]; t < start[index + 1]; t++) {
+                int shift = pattern.borderSlot(nodes[t]) - inner;
+                double weight = weights[t];
+                for (int node = inner; node < vector.length; node++) {
+                    matrix[node + shift] += weight * vector[node];
+                }
+            }
+        }
+
+        /** Sets the border's part of a vector on the nodes to its covariances with a combination of inner nodes. */
+        void covarianceWithBorder(int index, double[] covariance, double[] vector) {
+            int inner = pattern.size() - pattern.border();
+            Arrays.fill(vector, inner, vector.length, 0);
+            for (int t = start[index]; t < start[index + 1]; t++) {
+                int shift = pattern.borderSlot(nodes[t]) - inner;
+                double weight = weights[t];
+                for (int node = inner; node < vector.length; node++) {
+                    vector[node] += weight * covariance[node + shift];
+                }
+            }
+        }
+    }
+}

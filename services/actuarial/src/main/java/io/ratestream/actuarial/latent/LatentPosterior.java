@@ -1,0 +1,162 @@
+package io.ratestream.actuarial.latent;
+
+import java.util.Arrays;
+
+/** The first two moments of a {@link LatentModel}'s posterior, over the mixture of its Laplace approximations. */
+public final class LatentPosterior {
+    private static final double Z_95 = 1.959963984540054;
+
+    private final LatentModel model;
+    private final int border;
+    private final int inner;
+    private final double[] mean;
+    private final double[] expected;
+    private final double[] coefficientProducts;
+    private final double[] probeSquares;
+    private final double[] probeProducts;
+    private final double[][] hyperMoments;
+    private double meanLogLikelihood;
+    private double logLikelihoodAtMean;
+    private double totalWeight;
+
+    /** A hyperparameter's posterior. The interval is that of a Gaussian on its unbounded scale. */
+    public record Summary(double mean, double sd, double lower, double upper) {}
+
+    LatentPosterior(LatentModel model) {
+        this.model = model;
+        border = model.prior().border();
+        inner = model.prior().size() - border;
+        mean = new double[inner + border];
+        expected = new double[model.counts().groups];
+        coefficientProducts = new double[border * border];
+        probeSquares = new double[model.probes().count()];
+        probeProducts = new double[Math.multiplyExact(probeSquares.length, border)];
+        hyperMoments = new double[model.prior().hyperparameters.size()][4];
+    }
+
+    /** Adds the approximation at one point of the hyperparameters. */
+    void add(double weight, Laplace at) {
+        double[] x = at.mean();
+        double[] counts = new double[expected.length];
+        totalWeight += weight;
+        meanLogLikelihood += weight * at.likelihood().expectation(x, counts);
+        Arrays.setAll(mean, node -> mean[node] + weight * x[node]);
+        Arrays.setAll(expected, group -> expected[group] + weight * counts[group]);
+        for (int i = 0; i < border; i++) {
+            for (int j = 0; j < border; j++) {
+                coefficientProducts[i * border + j] +=
+                        weight * (at.covariance(inner + i, inner + j) + x[inner + i] * x[inner + j]);
+            }
+        }
+        double[] across = new double[x.length];
+        for (int probe = 0; probe < probeSquares.length; probe++) {
+            double value = model.probes().value(probe, x);
+            probeSquares[probe] += weight * (at.probeVariance(probe) + value * value);
+            at.probeCovariance(probe, across);
+            for (int i = 0; i < border; i++) {
+                probeProducts[probe * border + i] += weight * (across[inner + i] + value * x[inner + i]);
+            }
+        }
+        double[] values = model.prior().values(at.theta());
+        for (int i = 0; i < values.length; i++) {
+            hyperMoments[i][0] += weight * values[i];
+            hyperMoments[i][1] += weight * values[i] * values[i];
+            hyperMoments[i][2] += weight * at.theta()[i];
+            hyperMoments[i][3] += weight * at.theta()[i] * at.theta()[i];
+        }
+    }
+
+    /** Turns the weighted sums into means. */
+    LatentPosterior finish(Laplace laplace) {
+        for (double[] sums : new double[][] {mean, expected, coefficientProducts, probeSquares, probeProducts}) {
+            normalise(sums);
+        }
+        Arrays.stream(hyperMoments).forEach(this::normalise);
+        meanLogLikelihood /= totalWeight;
+        logLikelihoodAtMean = laplace.likelihood().evaluate(mean, new double[mean.length]);
+        if (!Double.isFinite(meanLogLikelihood + logLikelihoodAtMean)) {
+            throw new NoMode("the data leave some effect without bounds");
+        }
+        return this;
+    }
+
+    private void normalise(double[] sums) {
+        Arrays.setAll(sums, i -> sums[i] / totalWeight);
+    }
+
+    public double nodeMean(int node) {
+        return mean[node];
+    }
+
+    public double coefficientMean(int coefficient) {
+        return mean[inner + coefficient];
+    }
+
+    public double coefficientCovariance(int coefficient, int other) {
+        return coefficientProducts[coefficient * border + other]
+                - coefficientMean(coefficient) * coefficientMean(other);
+    }
+
+    public double probeMean(int probe) {
+        return model.probes().value(probe, mean);
+    }
+
+    public double probeVariance(int probe) {
+        return Math.max(0, probeSquares[probe] - Math.pow(probeMean(probe), 2));
+    }
+
+    public double probeCovariance(int probe, int coefficient) {
+        return probeProducts[probe * border + coefficient] - probeMean(probe) * coefficientMean(coefficient);
+    }
+
+    /** The posterior mean of η for a cell in a group. */
+    public double predictor(int group, int cell) {
+        return model.groups().value(group, mean) + model.cells().value(cell, mean);
+    }
+
+    /** The posterior mean of a group's expected count. */
+    public double expected(int group) {
+        return expected[group];
+    }
+
+    /** The mean over a group's rows, weighted by exposure·exp(η), of each coefficient's weight. */
+    public double[] mix(int group) {
+        Counts counts = model.counts();
+        double[] mix = new double[border];
+        double total = 0;
+        for (int row = counts.groupStart[group]; row < counts.groupStart[group + 1]; row++) {
+            double weight = counts.exposure[row] * Math.exp(model.cells().value(counts.cell[row], mean));
+            model.cells().addTo(counts.cell[row], weight, mix, inner);
+            total += weight;
+        }
+        for (int i = 0; i < border; i++) {
+            mix[i] /= total;
+        }
+        return mix;
+    }
+
+    public Summary hyperparameter(int index) {
+        double[] moments = hyperMoments[index];
+        Hyperparameter scale = model.prior().hyperparameters.get(index);
+        double reach = Z_95 * deviation(moments[2], moments[3]);
+        return new Summary(
+                moments[0],
+                deviation(moments[0], moments[1]),
+                scale.value(moments[2] - reach),
+                scale.value(moments[2] + reach));
+    }
+
+    private static double deviation(double first, double second) {
+        return Math.sqrt(Math.max(0, second - first * first));
+    }
+
+    /** The posterior mean of Σ count·η − exposure·exp(η). */
+    public double meanLogLikelihood() {
+        return meanLogLikelihood;
+    }
+
+    /** p_D: the posterior mean deviance less the deviance at the posterior mean of the effects. */
+    public double effectiveParameters() {
+        return 2 * (logLikelihoodAtMean - meanLogLikelihood);
+    }
+}
