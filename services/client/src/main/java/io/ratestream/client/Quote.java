@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param frequency claims a year
  * @param severity cost per claim, with the large-loss load; null when the table has no severity model
  * @param purePremium cost a year, with the large-loss load; null when the table has no severity model
+ * @param technicalPremium the pure premium with the plan's loadings; null when the table has none, or no pure premium
  */
 public record Quote(
         String coverage,
@@ -20,4 +21,5 @@ public record Quote(
         String currency,
         Rate frequency,
         @Nullable Rate severity,
-        @Nullable Rate purePremium) {}
+        @Nullable Rate purePremium,
+        @Nullable Rate technicalPremium) {}

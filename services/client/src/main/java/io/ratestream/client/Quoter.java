@@ -19,6 +19,7 @@ public final class Quoter {
     private final Regression frequency;
     private final @Nullable Regression severity;
     private final double meanLoad;
+    private final @Nullable Loading loadings;
     private final LogMixture load = new LogMixture();
 
     private Quoter(RateTable table) {
@@ -26,6 +27,7 @@ public final class Quoter {
         risks = new RiskReader(table.getFactors());
         frequency = new Regression(table.getFrequency(), risks);
         severity = table.getSeverity() == null ? null : new Regression(table.getSeverity(), risks);
+        loadings = table.getLoadings() == null ? null : Loading.of(table.getLoadings());
         LargeLossLoad large = table.getLargeLosses();
         meanLoad = large == null ? 1 : large.getFactor();
         double variance = large == null ? 0 : large.getLogSd() * large.getLogSd();
@@ -65,7 +67,8 @@ public final class Quoter {
                 table.getCurrency(),
                 claims.around(means.frequency()),
                 perClaim,
-                perYear);
+                perYear,
+                perYear == null || loadings == null ? null : loadings.on(perYear));
     }
 
     /** The same means as {@link #quote}, at a fraction of the cost. */
@@ -79,8 +82,12 @@ public final class Quoter {
         if (!Double.isFinite(claims * cost)) {
             throw risks.beyondTheModel(inputs, risk);
         }
-        return severity == null
-                ? new PointQuote(table.getVersion(), claims, OptionalDouble.empty(), OptionalDouble.empty())
-                : new PointQuote(table.getVersion(), claims, OptionalDouble.of(cost), OptionalDouble.of(claims * cost));
+        OptionalDouble none = OptionalDouble.empty();
+        if (severity == null) {
+            return new PointQuote(table.getVersion(), claims, none, none, none);
+        }
+        double pure = claims * cost;
+        OptionalDouble technical = loadings == null ? none : OptionalDouble.of(loadings.on(pure));
+        return new PointQuote(table.getVersion(), claims, OptionalDouble.of(cost), OptionalDouble.of(pure), technical);
     }
 }
