@@ -11,9 +11,6 @@ import java.util.Arrays;
  */
 public final class ParetoSmoothing {
 
-    /** The k-hat above which importance sampling should give way to MCMC. */
-    public static final double K_HAT_LIMIT = 0.7;
-
     /** The fewest weights whose tail is long enough to fit. */
     private static final int MINIMUM_DRAWS = 25;
 

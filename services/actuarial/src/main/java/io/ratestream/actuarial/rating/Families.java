@@ -1,12 +1,15 @@
 package io.ratestream.actuarial.rating;
 
+import io.ratestream.actuarial.frequency.NegativeBinomial;
 import io.ratestream.actuarial.frequency.Poisson;
+import io.ratestream.actuarial.frequency.ZeroInflated;
 import io.ratestream.actuarial.model.Family;
 import io.ratestream.actuarial.model.Unfittable;
 import io.ratestream.actuarial.plan.FrequencySpec;
 import io.ratestream.actuarial.plan.Keyed;
 import io.ratestream.actuarial.plan.SeveritySpec;
 import io.ratestream.actuarial.severity.Gamma;
+import io.ratestream.actuarial.severity.Lognormal;
 
 /** The class behind each family that a plan can name. */
 public final class Families {
@@ -15,13 +18,16 @@ public final class Families {
     public static Family of(FrequencySpec spec) {
         return switch (spec.family()) {
             case POISSON -> new Poisson(spec);
-            default -> throw unavailable(spec.family());
+            case NEGATIVE_BINOMIAL -> new NegativeBinomial(spec);
+            case ZERO_INFLATED_POISSON -> ZeroInflated.poisson(spec);
+            case ZERO_INFLATED_NEGATIVE_BINOMIAL -> ZeroInflated.negativeBinomial(spec);
         };
     }
 
     public static Family of(SeveritySpec spec) {
         return switch (spec.family()) {
             case GAMMA -> new Gamma(spec);
+            case LOGNORMAL -> new Lognormal(spec);
             default -> throw unavailable(spec.family());
         };
     }

@@ -43,7 +43,7 @@ class ParetoSmoothingTest {
         double[] ratios = new double[100];
         ratios[0] = 5000;
 
-        assertThat(ParetoSmoothing.of(ratios).kHat()).isGreaterThan(ParetoSmoothing.K_HAT_LIMIT);
+        assertThat(ParetoSmoothing.of(ratios).kHat()).isGreaterThan(ImportanceSample.K_HAT_LIMIT);
     }
 
     @Test

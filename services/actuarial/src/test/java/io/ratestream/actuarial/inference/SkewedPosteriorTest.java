@@ -35,6 +35,16 @@ class SkewedPosteriorTest {
     }
 
     @Test
+    void aRefinedImportanceSampleFindsThemTooAndTheEvidence() {
+        ImportanceSample sample = ImportanceSample.draw(target, GaussianMixture.of(target.laplace()), 1000, 1)
+                .refined(target, 20_000, 2);
+
+        assertThat(sample.kHat()).isLessThan(ImportanceSample.K_HAT_LIMIT);
+        assertThat(sample.logEvidence()).isCloseTo(target.logIntegral(), within(0.02));
+        assertMatches(sample.draws());
+    }
+
+    @Test
     void parallelChainsGiveTheSameDraws() {
         Chains serial = Nuts.sample(target, target.laplace(), new Nuts.Settings(3, 50, 50, false), 3);
         Chains parallel = Nuts.sample(target, target.laplace(), new Nuts.Settings(3, 50, 50, true), 3);
