@@ -93,6 +93,25 @@ public final class Matrices {
         return block;
     }
 
+    /** log Σ exp(x), without overflow. */
+    public static double logSumExp(double[] logs) {
+        double largest = Double.NEGATIVE_INFINITY;
+        for (double log : logs) {
+            largest = Math.max(largest, log);
+        }
+        double sum = 0;
+        for (double log : logs) {
+            sum += Math.exp(log - largest);
+        }
+        return largest + Math.log(sum);
+    }
+
+    /** Weights that sum to 1, in proportion to exp(x). */
+    public static double[] normalised(double[] logs) {
+        double total = logSumExp(logs);
+        return Arrays.stream(logs).map(log -> Math.exp(log - total)).toArray();
+    }
+
     /** The vector that is 1 at {@code index} and 0 elsewhere. */
     public static double[] unit(int size, int index) {
         double[] unit = new double[size];

@@ -27,6 +27,7 @@ public record Plan(
         Borrowing borrowing,
         SortedMap<String, Borrowing> territories,
         @Nullable MapSpec map,
+        Inference inference,
         Duration refresh,
         Duration donorRefresh,
         AsOf asOf,

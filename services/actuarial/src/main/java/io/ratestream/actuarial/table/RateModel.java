@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param diagnostics how the posterior was computed and checked
  * @param terms the entries of the posterior's vector, in order. The first is the intercept
  * @param posterior a mixture of Gaussians, for quoting. Whatever else a family's mean needs, such as half the
- *     variance of a lognormal, is already in its intercept
+ *     variance of a lognormal, is already in its intercept. Empty when the family has no finite mean
  */
 public record RateModel(
         String family,

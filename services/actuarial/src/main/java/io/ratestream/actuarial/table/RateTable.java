@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  *     amount is known yet
  * @param largeLosses what severity is multiplied by for amounts above the cap. Absent without a cap
  * @param overall the rates on the territory's own mix of business, or on its donors' while it has none
- * @param base the rates of the base risk: each factor at its first level or band, and each slope's term at zero
+ * @param base the rates of the base risk
+ * @param baseRisk its value for each of the table's factors: the first level or band, and for a slope its average
  * @param plan the name of the plan
  * @param currency the ISO code of every amount
  * @param factors the factors that the models use, in the plan's order. A risk needs a value for each
@@ -40,6 +41,7 @@ public record RateTable(
         @Nullable LargeLossLoad largeLosses,
         Rates overall,
         Rates base,
+        List<String> baseRisk,
         String plan,
         String currency,
         List<FactorDefinition> factors,

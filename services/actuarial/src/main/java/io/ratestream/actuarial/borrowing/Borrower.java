@@ -1,0 +1,147 @@
+package io.ratestream.actuarial.borrowing;
+
+import io.ratestream.actuarial.experience.Experience;
+import io.ratestream.actuarial.inference.GaussianMixture;
+import io.ratestream.actuarial.model.Business;
+import io.ratestream.actuarial.model.Family;
+import io.ratestream.actuarial.model.Likelihood;
+import io.ratestream.actuarial.model.Mix;
+import io.ratestream.actuarial.model.Part;
+import io.ratestream.actuarial.model.Regression;
+import io.ratestream.actuarial.model.Unfittable;
+import io.ratestream.actuarial.plan.Borrowing;
+import io.ratestream.actuarial.plan.Inference;
+import io.ratestream.actuarial.posterior.Posterior;
+import io.ratestream.actuarial.posterior.Sampler;
+import io.ratestream.actuarial.table.Candidate;
+import io.ratestream.actuarial.table.Conflict;
+import io.ratestream.actuarial.table.PowerRate;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One territory with its donors, ready to be fitted for one regression. */
+public final class Borrower {
+    private static final int MOST_DONORS_LISTED = 50;
+    private static final Borrowing.Fixed ALONE = new Borrowing.Fixed(0, Map.of());
+
+    private final Regression regression;
+    private final Summary own;
+    private final Borrowing rule;
+    private final Donors donors;
+    private final Donors mature;
+
+    Borrower(Regression regression, Summary own, Borrowing rule, Donors donors, Donors mature) {
+        this.regression = regression;
+        this.own = own;
+        this.rule = rule;
+        this.donors = donors;
+        this.mature = mature;
+    }
+
+    /** Whether there is anything to fit: experience of its own, or a donor at a power above 0. */
+    public boolean hasEvidence() {
+        if (hasExperience() || donors.count() == 0) {
+            return hasExperience();
+        }
+        return !(rule.power() instanceof Borrowing.Fixed fixed)
+                || fixed.common() > 0
+                || donors.largest(fixed.byDonor().size()).stream().anyMatch(donor -> fixed.of(donor.territory()) > 0);
+    }
+
+    /** The territory's cells, or its donors' while it has none. */
+    public Business business() {
+        List<Experience.CellCount> cells = own.experience().cells();
+        return Business.of(cells.isEmpty() ? donors.group().cells() : cells);
+    }
+
+    /** The posterior alone, without the account of what was borrowed. */
+    public Posterior posterior(Inference inference) {
+        return posterior(terms(), inference);
+    }
+
+    /**
+     * Fits the regression and accounts for what was borrowed.
+     *
+     * @param business over which rates are averaged for that account
+     * @throws Unfittable if the data and the plan do not determine the model
+     */
+    public PartFit fit(Inference inference, Business business) {
+        Terms terms = terms();
+        Posterior posterior = posterior(terms, inference);
+        Mix mix = business.mix(regression.design());
+        GaussianMixture quoted = posterior.quoted();
+        var account = new io.ratestream.actuarial.table.Borrowing(
+                terms.method(),
+                donors.count(),
+                donors.largest(MOST_DONORS_LISTED).stream().map(terms::donor).toList(),
+                terms.level(),
+                terms.relativities(),
+                quoted == null ? null : conflict(terms),
+                quoted == null || donors.count() == 0 ? List.of() : sensitivity(terms, mix),
+                quoted == null ? List.of() : candidates(quoted.mean(), mix));
+        Double dispersion = regression.family().isQuasi() ? terms.dispersion() : null;
+        return new PartFit(regression, posterior, dispersion, account, own.support(), terms.support(), donors.digest());
+    }
+
+    private boolean hasExperience() {
+        return regression.part() == Part.FREQUENCY
+                ? own.support().exposure() > 0
+                : own.support().hasClaims();
+    }
+
+    private Terms terms() {
+        if (rule.power() instanceof Borrowing.Fixed fixed) {
+            return new FixedPowers(regression, own, donors, fixed, rule.maxClaims());
+        }
+        return donors.count() == 0
+                ? new FixedPowers(regression, own, donors, ALONE, null)
+                : new LearnedPowers(regression, own, hasExperience(), donors);
+    }
+
+    private Posterior posterior(Terms terms, Inference inference) {
+        return new Sampler(regression.family(), terms.likelihood(), terms.approximation(), basis())
+                .posterior(inference);
+    }
+
+    /** See {@link Family#derive}. */
+    private Likelihood basis() {
+        return own.support().hasClaims() || donors.count() == 0
+                ? own.likelihood()
+                : donors.group().likelihood();
+    }
+
+    private @Nullable Conflict conflict(Terms terms) {
+        if (!hasExperience()) {
+            return null;
+        }
+        return unlessUnfittable(() -> terms.expectation().stream()
+                        .map(expected -> Conflicts.of(regression, own, terms.dispersion(), expected))
+                        .toList())
+                .stream()
+                .findFirst()
+                .orElse(null);
+    }
+
+    private List<PowerRate> sensitivity(Terms terms, Mix mix) {
+        return unlessUnfittable(() -> Alternatives.powers(regression, own, donors, terms.dispersion(), basis(), mix));
+    }
+
+    private List<Candidate> candidates(double[] coefficients, Mix mix) {
+        Stream<Summary> others = Stream.of(donors, mature)
+                .flatMap(some -> some.largest(Alternatives.MOST_COMPARED).stream())
+                .distinct();
+        return Alternatives.candidates(others, coefficients, mix);
+    }
+
+    /** A side calculation that finds no mode is left out of the account. It must not cost the territory its rates. */
+    private static <T> List<T> unlessUnfittable(Supplier<List<T>> calculation) {
+        try {
+            return calculation.get();
+        } catch (Unfittable e) {
+            return List.of();
+        }
+    }
+}

@@ -1,0 +1,140 @@
+package io.ratestream.actuarial.borrowing;
+
+import io.ratestream.actuarial.experience.Experience;
+import io.ratestream.actuarial.model.Likelihood;
+import io.ratestream.actuarial.model.Regression;
+import io.ratestream.actuarial.model.Support;
+import io.ratestream.actuarial.statistics.Cell;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A set of territories that lend together, summed and fitted once for all their borrowers. Thread-safe.
+ *
+ * <p>Design. A member that borrows from the group must not lend to itself, yet fitting the others afresh for each
+ * member would make the work grow with the square of their number. Sums are therefore corrected by subtraction, which
+ * is exact. The joint fit is repeated only for members that hold more than a 32nd of the claims, of which there are
+ * fewer than 32; any other is taken out by one Newton step, whose error is of the order of its share squared.
+ */
+final class DonorGroup {
+    private static final double REFIT_SHARE = 1.0 / 32;
+
+    private final Regression regression;
+    private final List<Summary> members;
+    private final Map<String, Summary> byTerritory = new HashMap<>();
+    private final Support support;
+    private final long digest;
+    private final Once<Likelihood> likelihood;
+    private final Once<List<Experience.CellCount>> cells;
+    private final Once<JointFit> joint;
+    private final Once<Consensus> consensus;
+    private final Map<String, Once<Consensus>> refitted = new ConcurrentHashMap<>();
+
+    DonorGroup(Regression regression, List<Summary> members) {
+        this.regression = regression;
+        this.members = members.stream()
+                .sorted(Comparator.comparingDouble(
+                                (Summary member) -> -member.support().claims())
+                        .thenComparing(Summary::territory))
+                .toList();
+        Support total = Support.empty(regression.design());
+        long digests = 0;
+        for (Summary member : this.members) {
+            byTerritory.put(member.territory(), member);
+            total = total.plus(member.support(), 1);
+            digests += digestOf(member);
+        }
+        support = total;
+        digest = digests;
+        cells = new Once<>(this::mergeCells);
+        likelihood = new Once<>(this::mergeLikelihoods);
+        joint = new Once<>(() -> JointFit.of(regression, this.members, support));
+        consensus = new Once<>(() -> joint.get().consensus());
+    }
+
+    /** The group as one territory sees it: without itself. */
+    Donors seenBy(String territory) {
+        return new Donors(this, byTerritory.get(territory));
+    }
+
+    /** Largest first. */
+    List<Summary> members() {
+        return members;
+    }
+
+    Support support() {
+        return support;
+    }
+
+    Likelihood likelihood() {
+        return likelihood.get();
+    }
+
+    List<Experience.CellCount> cells() {
+        return cells.get();
+    }
+
+    long digestWithout(@Nullable Summary member) {
+        return member == null ? digest : digest - digestOf(member);
+    }
+
+    Consensus consensusWithout(@Nullable Summary member) {
+        if (member == null) {
+            return consensus.get();
+        }
+        if (member.support().claims() <= REFIT_SHARE * support.claims()) {
+            return joint.get().consensusWithout(member.territory());
+        }
+        return refitted.computeIfAbsent(member.territory(), name -> new Once<>(() -> refitWithout(member)))
+                .get();
+    }
+
+    private Consensus refitWithout(Summary member) {
+        List<Summary> others = members.stream()
+                .filter(other -> !other.territory().equals(member.territory()))
+                .toList();
+        return JointFit.of(regression, others, support.plus(member.support(), -1))
+                .consensus();
+    }
+
+    private List<Experience.CellCount> mergeCells() {
+        Map<Cell, Experience.CellCount> merged = new LinkedHashMap<>();
+        for (Experience.CellCount cell : all(Experience::cells)) {
+            merged.merge(
+                    cell.cell(),
+                    cell,
+                    (a, b) -> new Experience.CellCount(a.cell(), a.exposure() + b.exposure(), a.claims() + b.claims()));
+        }
+        return List.copyOf(merged.values());
+    }
+
+    private Likelihood mergeLikelihoods() {
+        if (members.size() == 1) {
+            return members.get(0).likelihood();
+        }
+        var totals = new Experience.Totals(
+                support.exposure(), Math.round(support.claims()), support.amount(), 0, 0, 0, 0, 0);
+        return regression
+                .family()
+                .likelihood(
+                        new Experience(totals, cells(), all(Experience::segments), all(Experience::losses), List.of()));
+    }
+
+    private <T> List<T> all(Function<Experience, List<T>> list) {
+        return members.stream()
+                .flatMap(member -> list.apply(member.experience()).stream())
+                .toList();
+    }
+
+    /** Sixty-four bits of a member's digest. Their sum identifies a set, and a member can be subtracted from it. */
+    private static long digestOf(Summary member) {
+        String hex = member.digest();
+        return hex.isEmpty() ? 0 : Long.parseUnsignedLong(hex.substring(0, 16), 16);
+    }
+}

@@ -1,0 +1,30 @@
+package io.ratestream.actuarial.borrowing;
+
+import io.ratestream.actuarial.model.Regression;
+import io.ratestream.actuarial.model.Support;
+import io.ratestream.actuarial.posterior.Posterior;
+import io.ratestream.actuarial.table.Borrowing;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One regression fitted for one territory: all that its table is assembled from, wherever the posterior came from.
+ *
+ * @param dispersion the Pearson dispersion, if the likelihood was weighted by one
+ * @param own the territory's own experience
+ * @param informed all the experience that had a say, by which a level is known to rest on the prior alone
+ * @param donorsDigest identifies the statistics that were borrowed; empty if none were
+ */
+public record PartFit(
+        Regression regression,
+        Posterior posterior,
+        @Nullable Double dispersion,
+        Borrowing borrowing,
+        Support own,
+        Support informed,
+        String donorsDigest) {
+
+    /** This fit with more uncertainty about the level; see {@link Posterior#widened}. */
+    public PartFit widened(double variance) {
+        return new PartFit(regression, posterior.widened(variance), dispersion, borrowing, own, informed, donorsDigest);
+    }
+}

@@ -1,0 +1,67 @@
+package io.ratestream.actuarial.borrowing;
+
+import io.ratestream.actuarial.experience.Experience;
+import io.ratestream.actuarial.model.Likelihood;
+import io.ratestream.actuarial.model.Regression;
+import io.ratestream.actuarial.model.Support;
+import io.ratestream.actuarial.model.Unfittable;
+import java.util.Optional;
+
+/** One territory's experience, reduced once for one regression. It serves both its own fit and all its borrowers. */
+public final class Summary {
+    private final String territory;
+    private final String digest;
+    private final Experience experience;
+    private final Support support;
+    private final Once<Likelihood> likelihood;
+    private final Once<Optional<double[]>> ownRates;
+
+    /**
+     * Reduces a territory's experience.
+     *
+     * @param digest of the statistics behind the experience
+     * @param experience its losses already capped
+     */
+    public Summary(Regression regression, String territory, String digest, Experience experience) {
+        this.territory = territory;
+        this.digest = digest;
+        this.experience = experience;
+        this.support = Support.of(regression.design(), regression.part(), experience);
+        this.likelihood = new Once<>(() -> regression.family().likelihood(experience));
+        this.ownRates = new Once<>(() -> standAlone(regression));
+    }
+
+    public String territory() {
+        return territory;
+    }
+
+    public Experience experience() {
+        return experience;
+    }
+
+    public Support support() {
+        return support;
+    }
+
+    public Likelihood likelihood() {
+        return likelihood.get();
+    }
+
+    String digest() {
+        return digest;
+    }
+
+    /** The quoting coefficients at the mode of this experience alone, if it has one. */
+    Optional<double[]> ownRates() {
+        return ownRates.get();
+    }
+
+    private Optional<double[]> standAlone(Regression regression) {
+        try {
+            double[] mode = regression.roughMode(likelihood(), support, regression.start(support));
+            return Optional.of(regression.quoted(mode, likelihood()));
+        } catch (Unfittable e) {
+            return Optional.empty();
+        }
+    }
+}

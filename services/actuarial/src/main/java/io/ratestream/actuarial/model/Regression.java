@@ -1,0 +1,64 @@
+package io.ratestream.actuarial.model;
+
+import io.ratestream.actuarial.plan.PriorKind;
+import java.util.List;
+
+/** One part of a coverage's model, as the plan sets it up. */
+public record Regression(Part part, Family family, PriorKind prior) {
+
+    /** The Pearson dispersion assumed before any amount is seen, and how many degrees of freedom that is worth. */
+    private static final double USUAL_DISPERSION = 2;
+
+    private static final double USUAL_DISPERSION_WEIGHT = 2;
+
+    public Design design() {
+        return family.design();
+    }
+
+    public InitialPrior initialPrior(Support support) {
+        return InitialPrior.of(prior, family, support);
+    }
+
+    /** A point from which to look for the mode, which depends on nothing but the experience being fitted. */
+    public double[] start(Support support) {
+        double[] start = new double[family.dimension()];
+        double average = part == Part.FREQUENCY
+                ? (support.hasClaims() ? support.claims() : 0.5) / support.exposure()
+                : support.amount() / support.claims();
+        start[0] = family.startingIntercept(average);
+        List<Family.Extra> extras = family.extras();
+        for (int e = 0; e < extras.size(); e++) {
+            start[design().size() + e] = extras.get(e).priorLogMean();
+        }
+        return start;
+    }
+
+    /** The mode under the weak prior, at a dispersion of 1: a steady summary of some experience, whatever the plan. */
+    public double[] roughMode(Likelihood likelihood, Support support, double[] start) {
+        return Newton.mode(WeightedSum.of(likelihood, 1).plus(InitialPrior.untilted(family, support), 1), start);
+    }
+
+    /** What a quasi-likelihood is divided by when it stands alone; 1 for any other family. */
+    public double dispersion(Likelihood likelihood, Support support) {
+        if (!family.isQuasi()) {
+            return 1;
+        }
+        double pearson = likelihood.pearson(roughMode(likelihood, support, start(support)));
+        return dispersion(pearson, degreesOfFreedom(support.observations()));
+    }
+
+    /** The Pearson estimate, steadied so that a single claim, or equal amounts, still give a positive one. */
+    public static double dispersion(double pearson, double degreesOfFreedom) {
+        return (pearson + USUAL_DISPERSION_WEIGHT * USUAL_DISPERSION) / (degreesOfFreedom + USUAL_DISPERSION_WEIGHT);
+    }
+
+    /** Observations less coefficients, except that the prior stops a few claims from being fitted exactly. */
+    public double degreesOfFreedom(double observations) {
+        return Math.max(0, observations - Math.min(design().size(), (observations + 1) / 2));
+    }
+
+    /** The coefficients that a quote would use at these parameters, with any derived quantity at its median. */
+    public double[] quoted(double[] parameters, Likelihood basis) {
+        return family.quoted(parameters, family.derive(parameters, basis, 0.5));
+    }
+}

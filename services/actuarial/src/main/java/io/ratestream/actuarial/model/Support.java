@@ -1,0 +1,193 @@
+package io.ratestream.actuarial.model;
+
+import io.ratestream.actuarial.experience.Experience;
+import io.ratestream.actuarial.plan.Factor;
+import io.ratestream.actuarial.plan.Step;
+import io.ratestream.actuarial.statistics.Cell;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How much experience lies behind a regression: in all, at each level of each term, and along each slope.
+ *
+ * <p>For severity, claims are those whose amount is known. Supports add, with a weight, just as likelihoods do.
+ */
+public final class Support {
+    /** Fewer claims than this are the rounding left when one territory is taken out of a sum. */
+    private static final double NONE = 1e-7;
+
+    private final Design design;
+
+    // By margin. The first margin is the intercept's, and so the whole.
+    private final double[] exposure;
+    private final double[] claims;
+    private final double[] amount;
+
+    // By column, weighted by exposure.
+    private final double[] sum;
+    private final double[] sumOfSquares;
+
+    private double observations;
+
+    /**
+     * The experience at one level of a term.
+     *
+     * @param level null for a slope
+     * @param column the level's column in the design, or -1 for a base level
+     */
+    public record Margin(
+            String factor, @Nullable String level, int column, double exposure, double claims, double amount) {
+        public boolean hasClaims() {
+            return claims > NONE;
+        }
+    }
+
+    private Support(Design design) {
+        this.design = design;
+        int margins = design.meanBlocks().stream().mapToInt(Support::levels).sum();
+        exposure = new double[margins];
+        claims = new double[margins];
+        amount = new double[margins];
+        sum = new double[design.size()];
+        sumOfSquares = new double[design.size()];
+    }
+
+    public static Support empty(Design design) {
+        return new Support(design);
+    }
+
+    public static Support of(Design design, Part part, Experience experience) {
+        Support support = new Support(design);
+        for (Experience.CellCount cell : experience.cells()) {
+            support.addMargins(cell.cell(), cell.exposure(), part == Part.FREQUENCY ? cell.claims() : 0, 0);
+            support.addMoments(design.meanBlocks(), cell);
+            support.addMoments(design.zeroBlocks(), cell);
+        }
+        if (part == Part.SEVERITY) {
+            for (Experience.Loss loss : experience.losses()) {
+                support.addMargins(loss.cell(), 0, loss.weight() * loss.claims(), loss.weight() * loss.amount());
+                support.observations += loss.weight();
+            }
+        }
+        return support;
+    }
+
+    public Support plus(Support other, double weight) {
+        Support total = new Support(design);
+        total.add(this, 1);
+        total.add(other, weight);
+        return total;
+    }
+
+    public double exposure() {
+        return exposure[0];
+    }
+
+    public double claims() {
+        return claims[0];
+    }
+
+    public boolean hasClaims() {
+        return claims() > NONE;
+    }
+
+    /** The total of the capped amounts; 0 for frequency. */
+    public double amount() {
+        return amount[0];
+    }
+
+    /** How many amounts were seen, a total of several claims being one; 0 for frequency. */
+    public double observations() {
+        return observations;
+    }
+
+    /** A column's mean over the exposure. */
+    public double mean(int column) {
+        return exposure() > 0 ? sum[column] / exposure() : 0;
+    }
+
+    /** A column's standard deviation over the exposure, or 0 if it does not vary. */
+    public double spread(int column) {
+        double meanSquare = exposure() > 0 ? sumOfSquares[column] / exposure() : 0;
+        double variance = meanSquare - mean(column) * mean(column);
+        return variance > 1e-11 * meanSquare ? Math.sqrt(variance) : 0;
+    }
+
+    /** Every level of every term of the mean, base levels included, in the design's order. */
+    public List<Margin> margins() {
+        List<Margin> margins = new ArrayList<>();
+        int at = 1;
+        for (Design.Block block :
+                design.meanBlocks().subList(1, design.meanBlocks().size())) {
+            String factor = block.factors().stream().map(Factor::name).collect(Collectors.joining(":"));
+            for (int level = 0; level < levels(block); level++, at++) {
+                Cell cell = cellAt(block, level);
+                List<String> labels = block.factors().stream()
+                        .filter(f -> !(f instanceof Step))
+                        .map(f -> f.label(cell.code(f.index())))
+                        .toList();
+                String label = labels.isEmpty() ? null : String.join(":", labels);
+                margins.add(new Margin(factor, label, block.column(cell), exposure[at], claims[at], amount[at]));
+            }
+        }
+        return margins;
+    }
+
+    private static int levels(Design.Block block) {
+        int levels = 1;
+        for (Factor factor : block.factors()) {
+            levels *= Design.levels(factor);
+        }
+        return levels;
+    }
+
+    private static Cell cellAt(Design.Block block, int level) {
+        List<Factor> factors = block.factors();
+        int[] codes = new int[factors.stream().mapToInt(Factor::index).max().orElse(0) + 1];
+        int rest = level;
+        for (int i = factors.size() - 1; i >= 0; i--) {
+            codes[factors.get(i).index()] = rest % Design.levels(factors.get(i));
+            rest /= Design.levels(factors.get(i));
+        }
+        return Cell.of(codes);
+    }
+
+    private void addMargins(Cell cell, double years, double count, double cost) {
+        int first = 0;
+        for (Design.Block block : design.meanBlocks()) {
+            int level = 0;
+            int levels = 1;
+            for (Factor factor : block.factors()) {
+                int size = Design.levels(factor);
+                level = level * size + (factor instanceof Step ? 0 : cell.code(factor.index()));
+                levels *= size;
+            }
+            exposure[first + level] += years;
+            claims[first + level] += count;
+            amount[first + level] += cost;
+            first += levels;
+        }
+    }
+
+    private void addMoments(List<Design.Block> blocks, Experience.CellCount cell) {
+        for (Design.Block block : blocks) {
+            int column = block.column(cell.cell());
+            if (column >= 0) {
+                double value = block.value(cell.cell());
+                sum[column] += cell.exposure() * value;
+                sumOfSquares[column] += cell.exposure() * value * value;
+            }
+        }
+    }
+
+    private void add(Support other, double weight) {
+        Matrices.add(exposure, other.exposure, weight);
+        Matrices.add(claims, other.claims, weight);
+        Matrices.add(amount, other.amount, weight);
+        Matrices.add(sum, other.sum, weight);
+        Matrices.add(sumOfSquares, other.sumOfSquares, weight);
+        observations += weight * other.observations;
+    }
+}

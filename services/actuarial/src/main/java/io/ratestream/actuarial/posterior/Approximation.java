@@ -1,0 +1,251 @@
+package io.ratestream.actuarial.posterior;
+
+import io.ratestream.actuarial.inference.Gaussian;
+import io.ratestream.actuarial.inference.GaussianMixture;
+import io.ratestream.actuarial.model.Cholesky;
+import io.ratestream.actuarial.model.Expansion;
+import io.ratestream.actuarial.model.Likelihood;
+import io.ratestream.actuarial.model.Matrices;
+import io.ratestream.actuarial.model.Newton;
+import io.ratestream.actuarial.model.Prior;
+import io.ratestream.actuarial.model.WeightedSum;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The posterior when the likelihood is taken to second order: one Gaussian for each pair of the prior's components,
+ * weighted by its marginal likelihood. Under a normal prior this is the Laplace approximation.
+ *
+ * <p>Design. Learned powers have a hundred pairs, but the level's prior touches only one direction. So each component
+ * of the relativities is factored once, under the widest level, and the other levels follow by a scalar update. The
+ * expansion is moved to the mixture's mean until that settles. Importance sampling corrects what is left.
+ */
+public final class Approximation {
+    private static final int MOST_EXPANSIONS = 10;
+
+    /** The squared move, in the likelihood's standard errors, below which expanding again would change nothing. */
+    private static final double SETTLED = 0.01;
+
+    private final Prior prior;
+    private final Expansion likelihood;
+    private final List<Slice> slices = new ArrayList<>();
+
+    /** By relativity component, then by level component. */
+    private final double[][] weights;
+
+    private Approximation(Prior prior, Expansion likelihood) {
+        this.prior = prior;
+        this.likelihood = likelihood;
+        int levels = prior.levels().size();
+        double[] logWeights = new double[prior.worths().size() * levels];
+        for (int k = 0; k < prior.worths().size(); k++) {
+            slices.add(new Slice(k));
+            System.arraycopy(slices.get(k).logWeights, 0, logWeights, k * levels, levels);
+        }
+        double[] flat = Matrices.normalised(logWeights);
+        weights = new double[slices.size()][levels];
+        for (int k = 0; k < weights.length; k++) {
+            System.arraycopy(flat, k * levels, weights[k], 0, levels);
+        }
+    }
+
+    /** Approximates likelihood × prior, searching from {@code start}. */
+    public static Approximation of(Likelihood likelihood, Prior prior, double[] start) {
+        double[] point = Newton.mode(WeightedSum.of(likelihood, 1).plus(widest(prior), 1), start);
+        if (prior.isNormal()) {
+            return new Approximation(prior, Expansion.of(likelihood, point));
+        }
+        for (int expansions = 1; ; expansions++) {
+            Expansion expansion = Expansion.of(likelihood, point).concave();
+            Approximation approximation = new Approximation(prior, expansion);
+            double[] mean = approximation.mean();
+            double move = Matrices.form(expansion.information(), Matrices.plus(mean, point, -1));
+            if (move < SETTLED || expansions == MOST_EXPANSIONS) {
+                return approximation;
+            }
+            point = mean;
+        }
+    }
+
+    /** The prior's least informative Gaussian. */
+    public static Prior widest(Prior prior) {
+        Prior.Level level = widestLevel(prior);
+        double claims =
+                prior.worths().stream().mapToDouble(Prior.Worth::claims).min().orElseThrow();
+        return prior.component(level.mean(), level.variance(), claims);
+    }
+
+    private static Prior.Level widestLevel(Prior prior) {
+        return prior.levels().stream()
+                .max(Comparator.comparingDouble(Prior.Level::variance))
+                .orElseThrow();
+    }
+
+    public Prior prior() {
+        return prior;
+    }
+
+    /** The posterior weight of each of the level's components. */
+    public double[] levelWeights() {
+        double[] sums = new double[prior.levels().size()];
+        for (double[] row : weights) {
+            Matrices.add(sums, row, 1);
+        }
+        return sums;
+    }
+
+    /** The posterior weight of each of the relativities' components. */
+    public double[] worthWeights() {
+        double[] sums = new double[weights.length];
+        for (int k = 0; k < sums.length; k++) {
+            for (double weight : weights[k]) {
+                sums[k] += weight;
+            }
+        }
+        return sums;
+    }
+
+    public double[] mean() {
+        double[] mean = new double[likelihood.point().length];
+        for (int k = 0; k < weights.length; k++) {
+            Slice slice = slices.get(k);
+            for (int i = 0; i < weights[k].length; i++) {
+                Matrices.add(mean, slice.mean, weights[k][i]);
+                Matrices.add(mean, slice.gain, weights[k][i] * slice.shifts[i]);
+            }
+        }
+        return mean;
+    }
+
+    /** A mixture close to this one in every dimension at once, as importance sampling needs. */
+    GaussianMixture proposal() {
+        return merged(Runs.of(worthMoments(), likelihood.point().length, 8));
+    }
+
+    /** At most eight Gaussians, close to this one for any single risk, as quoting needs. */
+    GaussianMixture summary() {
+        return merged(Runs.of(worthMoments(), 1, 2));
+    }
+
+    private List<Runs.Moments> worthMoments() {
+        double[] sums = worthWeights();
+        return IntStream.range(0, sums.length)
+                .mapToObj(k -> new Runs.Moments(sums[k], 0, slices.get(k).typicalVariance))
+                .toList();
+    }
+
+    private GaussianMixture merged(List<Runs.Run> worthRuns) {
+        Runs.Run allWorths = new Runs.Run(0, slices.size());
+        List<Runs.Moments> levels = IntStream.range(0, prior.levels().size())
+                .mapToObj(i -> levelMoments(allWorths, new Runs.Run(i, i + 1)))
+                .toList();
+        List<GaussianMixture.Component> components = new ArrayList<>();
+        for (Runs.Run levelRun : Runs.of(levels, 1, 4)) {
+            for (Runs.Run worthRun : worthRuns) {
+                Runs.Moments level = levelMoments(worthRun, levelRun);
+                if (level.weight() > 1e-9) {
+                    components.add(new GaussianMixture.Component(level.weight(), match(worthRun, levelRun, level)));
+                }
+            }
+        }
+        return new GaussianMixture(components);
+    }
+
+    private Runs.Moments levelMoments(Runs.Run worths, Runs.Run levels) {
+        Runs.Moments total = Runs.Moments.NONE;
+        for (int k = worths.from(); k < worths.to(); k++) {
+            Slice slice = slices.get(k);
+            for (int i = levels.from(); i < levels.to(); i++) {
+                total = total.plus(new Runs.Moments(weights[k][i], slice.level + slice.shifts[i], slice.variances[i]));
+            }
+        }
+        return total;
+    }
+
+    /** The Gaussian with the covariance of a block of the grid, placed so that it keeps the central risk's mean rate. */
+    private Gaussian match(Runs.Run worths, Runs.Run levels, Runs.Moments level) {
+        int size = likelihood.point().length;
+        double[] centre = slices.get(worths.from()).mean;
+        double[] offset = new double[size];
+        double[][] covariance = new double[size][size];
+        double[] logRates = new double[worths.length() * levels.length()];
+        int next = 0;
+        for (int k = worths.from(); k < worths.to(); k++) {
+            Slice slice = slices.get(k);
+            Runs.Moments own = levelMoments(new Runs.Run(k, k + 1), levels);
+            double share = own.weight() / level.weight();
+            double[] gap = Matrices.plus(Matrices.plus(slice.mean, centre, -1), slice.gain, own.mean() - slice.level);
+            Matrices.add(offset, gap, share);
+            Matrices.add(covariance, slice.covariance, share);
+            Matrices.addOuter(covariance, slice.gain, share * (own.variance() - slice.levelVariance));
+            Matrices.addOuter(covariance, gap, share);
+            for (int i = levels.from(); i < levels.to(); i++) {
+                logRates[next++] = Math.log(weights[k][i] / level.weight())
+                        + (slice.level + slice.shifts[i] + slice.variances[i] / 2);
+            }
+        }
+        Matrices.addOuter(covariance, offset, -1);
+        double[] mean = Matrices.plus(centre, offset, 1);
+        mean[0] += Matrices.logSumExp(logRates) - (level.mean() + level.variance() / 2);
+        return Gaussian.of(mean, covariance);
+    }
+
+    /** The posterior under one component of the relativities and the widest level, and its update to every level. */
+    private final class Slice {
+        final double[] mean;
+        final double[][] covariance;
+        final double typicalVariance;
+        final double level;
+        final double levelVariance;
+
+        /** How the parameters' mean moves with the level. */
+        final double[] gain;
+
+        final double[] shifts = new double[prior.levels().size()];
+        final double[] variances = new double[shifts.length];
+        final double[] logWeights = new double[shifts.length];
+
+        Slice(int worth) {
+            Prior.Level widest = widestLevel(prior);
+            double[] direction = prior.direction();
+            double[] point = likelihood.point();
+            double[][] precision = prior.precision(prior.worths().get(worth).claims());
+            double[] toPrior = Matrices.plus(prior.relativityMean(), point, -1);
+            double[] pull = Matrices.times(precision, toPrior);
+            double logEvidence = prior.logScale(worth) - 0.5 * Matrices.dot(toPrior, pull);
+            Matrices.add(pull, likelihood.gradient(), 1);
+            Matrices.add(pull, direction, (widest.mean() - Matrices.dot(direction, point)) / widest.variance());
+            Matrices.add(precision, likelihood.information(), 1);
+            Matrices.addOuter(precision, direction, 1 / widest.variance());
+
+            Cholesky factor = Cholesky.of(precision);
+            double[] move = factor.solve(pull);
+            logEvidence += 0.5 * (Matrices.dot(pull, move) - factor.logDeterminant());
+            mean = Matrices.plus(point, move, 1);
+            covariance = factor.inverse();
+            level = Matrices.dot(direction, mean);
+            levelVariance = Matrices.form(covariance, direction);
+            gain = Matrices.scaled(Matrices.times(covariance, direction), 1 / levelVariance);
+            typicalVariance = Math.exp(-factor.logDeterminant() / point.length);
+            for (int i = 0; i < shifts.length; i++) {
+                logWeights[i] = logEvidence + replaceLevel(widest, i);
+            }
+        }
+
+        /** Swaps the widest level for another, and returns the change in the log evidence. */
+        private double replaceLevel(Prior.Level widest, int index) {
+            Prior.Level other = prior.levels().get(index);
+            double oldGap = widest.mean() - level;
+            double newGap = other.mean() - level;
+            double pull = newGap / other.variance() - oldGap / widest.variance();
+            variances[index] = 1 / (1 / levelVariance + (1 / other.variance() - 1 / widest.variance()));
+            shifts[index] = pull * variances[index];
+            return Math.log(other.weight())
+                    + 0.5 * Math.log(variances[index] / (levelVariance * other.variance()))
+                    + 0.5 * (pull * shifts[index] - newGap * newGap / other.variance())
+                    + 0.5 * oldGap * oldGap / widest.variance();
+        }
+    }
+}

@@ -1,0 +1,181 @@
+package io.ratestream.actuarial.posterior;
+
+import io.ratestream.actuarial.inference.ChainDiagnostics;
+import io.ratestream.actuarial.inference.Chains;
+import io.ratestream.actuarial.inference.Draws;
+import io.ratestream.actuarial.inference.GaussianMixture;
+import io.ratestream.actuarial.inference.HeidelbergerWelch;
+import io.ratestream.actuarial.inference.ImportanceSample;
+import io.ratestream.actuarial.inference.LogDensity;
+import io.ratestream.actuarial.inference.Nuts;
+import io.ratestream.actuarial.inference.Seeds;
+import io.ratestream.actuarial.model.Family;
+import io.ratestream.actuarial.model.Likelihood;
+import io.ratestream.actuarial.model.Matrices;
+import io.ratestream.actuarial.model.WeightedSum;
+import io.ratestream.actuarial.plan.Inference;
+import io.ratestream.actuarial.table.ChainCheck;
+import io.ratestream.actuarial.table.Diagnostics;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * Checks an approximation by sampling, and goes only as far as the posterior requires.
+ *
+ * <ol>
+ *   <li>A short importance sample. If its weights are sound and show little skew, the approximation is kept and moved
+ *       to the sample's mean. This is the usual case, and adds next to no noise.
+ *   <li>A long importance sample from a proposal refitted to the first, condensed to a small mixture.
+ *   <li>MCMC, when k-hat is still above 0.7.
+ * </ol>
+ *
+ * <p>A step that would cost too much is left out, and the diagnostics say so. Cost is counted in operations, never in
+ * time, and the seed is one constant. So equal inputs give equal tables, and, since the draws are the same from one
+ * version to the next, a small change in the data makes a small change in the rates.
+ */
+public final class Sampler {
+    private static final long SEED = 20_240_229;
+    private static final int SHORT_DRAWS = 600;
+    private static final int FEWEST_DRAWS = 200;
+    private static final int LONG_DRAWS = 8000;
+
+    /** The estimated error in an interval's ends, in standard deviations, up to which the approximation is kept. */
+    private static final double TOLERATED_ERROR = 0.1;
+
+    /** Budgets, in exponentials: a few seconds for an importance sample, and about a minute for unrequested MCMC. */
+    private static final double SAMPLE_BUDGET = 1.2e8;
+
+    private static final double MCMC_BUDGET = 2e9;
+    private static final int MCMC_GRADIENTS = 100_000;
+    private static final Nuts.Settings MCMC = new Nuts.Settings(4, 400, 2500, false);
+
+    private final Family family;
+    private final Likelihood basis;
+    private final Approximation approximation;
+    private final WeightedSum likelihood;
+    private final LogDensity target;
+    private final double cost;
+
+    /**
+     * Prepares to sample.
+     *
+     * @param likelihood the one that was approximated
+     * @param basis see {@link Family#derive}
+     */
+    public Sampler(Family family, WeightedSum likelihood, Approximation approximation, Likelihood basis) {
+        this.family = family;
+        this.basis = basis;
+        this.approximation = approximation;
+        this.likelihood = likelihood;
+        WeightedSum density = likelihood.plus(approximation.prior(), 1);
+        this.target = density(density, family.dimension());
+        this.cost = density.cost() + family.dimension() * family.dimension() / 2.0;
+    }
+
+    /** A likelihood, or a sum of one and a prior, in the form that samplers take. */
+    public static LogDensity density(Likelihood density, int dimension) {
+        return new LogDensity() {
+            @Override
+            public int dimension() {
+                return dimension;
+            }
+
+            @Override
+            public double valueAndGradient(double[] point, double[] gradient) {
+                Arrays.fill(gradient, 0);
+                return density.differentiate(point, gradient, null);
+            }
+
+            @Override
+            public double value(double[] point) {
+                return density.value(point);
+            }
+        };
+    }
+
+    public Posterior posterior(Inference inference) {
+        if (likelihood.isEmpty()) {
+            return summarised(
+                    approximation.summary(), new Diagnostics(Method.CLOSED_FORM.key(), null, 0, 0, 0, List.of()));
+        }
+        GaussianMixture proposal = approximation.proposal();
+        int count = (int) Math.max(FEWEST_DRAWS, Math.min(SHORT_DRAWS, SAMPLE_BUDGET / cost));
+        ImportanceSample first = ImportanceSample.draw(target, proposal, count, SEED);
+        if (inference == Inference.MCMC) {
+            return byMcmc(proposal, first);
+        }
+        double error = Misfit.of(first.draws(), approximation.prior().direction());
+        boolean longAffordable = LONG_DRAWS * cost <= SAMPLE_BUDGET;
+        if (isSound(first) && (!longAffordable || (error <= TOLERATED_ERROR && Posterior.fitsMixture(family)))) {
+            double[] correction = Matrices.plus(first.recentred().mean(), proposal.mean(), -1);
+            return summarised(
+                    approximation.summary().shifted(correction), diagnostics(Method.IMPORTANCE_SAMPLING, first, error));
+        }
+        ImportanceSample last = longAffordable ? first.refined(target, LONG_DRAWS, SEED + 1) : first;
+        if (isSound(last)) {
+            return Posterior.of(
+                    family, basis, last.draws(), gap -> diagnostics(Method.IMPORTANCE_SAMPLING, last, gap), null);
+        }
+        return MCMC_GRADIENTS * cost <= MCMC_BUDGET
+                ? byMcmc(proposal, last)
+                : summarised(approximation.summary(), diagnostics(Method.LAPLACE, last, error));
+    }
+
+    private static boolean isSound(ImportanceSample sample) {
+        return sample.kHat() <= ImportanceSample.K_HAT_LIMIT;
+    }
+
+    private Posterior summarised(GaussianMixture mixture, Diagnostics diagnostics) {
+        if (Posterior.fitsMixture(family)) {
+            return Posterior.of(family, mixture, diagnostics);
+        }
+        UniformRandomProvider random = Seeds.generator(SEED);
+        double[][] points =
+                Stream.generate(() -> mixture.draw(random)).limit(LONG_DRAWS).toArray(double[][]::new);
+        return Posterior.of(family, basis, Draws.of(points), gap -> diagnostics, null);
+    }
+
+    private Posterior byMcmc(GaussianMixture proposal, ImportanceSample sample) {
+        Chains chains = Nuts.sample(target, proposal.matched(), MCMC, SEED);
+        List<String> names = Posterior.names(family);
+        List<ChainCheck> checks = IntStream.range(0, chains.dimension())
+                .mapToObj(i -> check(names.get(i), chains.diagnostics(i)))
+                .toList();
+        double effective =
+                checks.stream().mapToDouble(ChainCheck::effectiveDraws).min().orElseThrow();
+        int draws = chains.count() * chains.length();
+        return Posterior.of(
+                family,
+                basis,
+                chains.draws(),
+                gap -> new Diagnostics(Method.MCMC.key(), kHat(sample), draws, effective, gap, checks),
+                chains);
+    }
+
+    private static ChainCheck check(String name, ChainDiagnostics chain) {
+        // One chain in twenty fails a 5% test by chance, so a parameter fails only when most of its chains do.
+        long passed = chain.stationarity().stream()
+                .filter(HeidelbergerWelch::stationary)
+                .count();
+        return new ChainCheck(
+                name,
+                chain.rHat(),
+                chain.effectiveSize(),
+                chain.monteCarloError(),
+                chain.autocorrelation().get(1),
+                2 * passed > chain.stationarity().size());
+    }
+
+    private static Diagnostics diagnostics(Method method, ImportanceSample sample, double error) {
+        return new Diagnostics(
+                method.key(), kHat(sample), sample.draws().size(), sample.effectiveSize(), error, List.of());
+    }
+
+    /** JSON has no infinity, and any k-hat above 1 already means that the weights have no mean. */
+    private static double kHat(ImportanceSample sample) {
+        return Math.min(sample.kHat(), 10);
+    }
+}

@@ -1,0 +1,5 @@
+/** A regression's posterior: approximated, checked by sampling, and summarised for a table. */
+@NullMarked
+package io.ratestream.actuarial.posterior;
+
+import org.jspecify.annotations.NullMarked;

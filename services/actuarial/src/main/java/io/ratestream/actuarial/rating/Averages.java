@@ -1,0 +1,148 @@
+package io.ratestream.actuarial.rating;
+
+import io.ratestream.actuarial.inference.GaussianMixture;
+import io.ratestream.actuarial.model.Business;
+import io.ratestream.actuarial.model.Design;
+import io.ratestream.actuarial.model.Matrices;
+import io.ratestream.actuarial.model.Rows;
+import io.ratestream.actuarial.table.LargeLossLoad;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The posterior of a rate averaged over some business.
+ *
+ * <p>Under each Gaussian component the mean is exact. The spread comes from taking the logarithm of the average as
+ * linear in the coefficients, which is exact for one risk without a zero part.
+ */
+public final class Averages {
+    private static final GaussIntegrator HERMITE = new GaussIntegratorFactory().hermite(16);
+
+    private final double[] shares;
+    private final List<CellRates> frequency;
+    private final Business business;
+
+    /** Prepares to average a frequency posterior, and any severity with it. */
+    public Averages(Business business, Design design, GaussianMixture posterior) {
+        this.business = business;
+        double[] weights = IntStream.range(0, business.cells().size())
+                .mapToDouble(business::weight)
+                .toArray();
+        shares = Matrices.scaled(weights, 1 / sum(weights));
+        frequency = cellRates(design, posterior);
+    }
+
+    /** Claims per exposure year. */
+    public Lognormals frequency() {
+        return new Lognormals(frequency.stream()
+                .map(rates -> {
+                    double[] claims = product(shares, rates.means);
+                    return new Lognormals.Component(rates.weight, sum(claims), rates.logVariance(claims));
+                })
+                .toList());
+    }
+
+    /** The cost per claim and per exposure year. */
+    public record Costs(Lognormals severity, Lognormals purePremium) {}
+
+    public Costs costs(Design design, GaussianMixture posterior, @Nullable LargeLossLoad load) {
+        double factor = load == null ? 1 : load.factor();
+        double loadVariance = load == null ? 0 : load.logSd() * load.logSd();
+        List<Lognormals.Component> severity = new ArrayList<>();
+        List<Lognormals.Component> premium = new ArrayList<>();
+        List<CellRates> amounts = cellRates(design, posterior);
+        for (CellRates counts : frequency) {
+            double[] claims = product(shares, counts.means);
+            for (CellRates costs : amounts) {
+                double[] losses = product(claims, costs.means);
+                double weight = counts.weight * costs.weight;
+                double mean = factor * sum(losses);
+                double variance = loadVariance + costs.logVariance(losses);
+                severity.add(new Lognormals.Component(weight * sum(claims), mean / sum(claims), variance));
+                premium.add(new Lognormals.Component(weight, mean, variance + counts.logVariance(losses)));
+            }
+        }
+        return new Costs(new Lognormals(severity), new Lognormals(premium));
+    }
+
+    /** The posterior mean of each cell's rate. */
+    public static double[] means(Business business, Design design, GaussianMixture posterior) {
+        Rows rows = Rows.of(design, business.cells());
+        double[] means = new double[rows.size()];
+        for (GaussianMixture.Component component : posterior.components()) {
+            Matrices.add(means, new CellRates(design, rows, component).means, component.weight());
+        }
+        return means;
+    }
+
+    private List<CellRates> cellRates(Design design, GaussianMixture posterior) {
+        Rows rows = Rows.of(design, business.cells());
+        return posterior.components().stream()
+                .map(component -> new CellRates(design, rows, component))
+                .toList();
+    }
+
+    private static double[] product(double[] left, double[] right) {
+        double[] product = new double[left.length];
+        for (int i = 0; i < product.length; i++) {
+            product[i] = left[i] * right[i];
+        }
+        return product;
+    }
+
+    private static double sum(double[] values) {
+        double sum = 0;
+        for (double value : values) {
+            sum += value;
+        }
+        return sum;
+    }
+
+    /** Each cell's mean rate under one Gaussian. */
+    private static final class CellRates {
+        final double weight;
+        final double[] means;
+        private final Rows rows;
+        private final double[][] covariance;
+        private final double[] zeroChances;
+
+        CellRates(Design design, Rows rows, GaussianMixture.Component component) {
+            this.rows = rows;
+            weight = component.weight();
+            covariance = component.gaussian().covariance();
+            double[] coefficients = component.gaussian().mean();
+            means = new double[rows.size()];
+            zeroChances = new double[rows.size()];
+            for (int row = 0; row < means.length; row++) {
+                means[row] = Math.exp(rows.mean(row, coefficients) + rows.meanVariance(row, covariance) / 2);
+                if (design.hasZeroPart()) {
+                    // Weighting by exp(u) moves the mean of the log odds by their covariance with u.
+                    double logOdds = rows.zero(row, coefficients) + rows.crossCovariance(row, covariance);
+                    double survival = meanSurvival(logOdds, rows.zeroVariance(row, covariance));
+                    means[row] *= survival;
+                    zeroChances[row] = 1 - survival;
+                }
+            }
+        }
+
+        /** The variance of the log of a sum to which the cells contribute these parts. */
+        double logVariance(double[] parts) {
+            double total = sum(parts);
+            double[] gradient = new double[covariance.length];
+            for (int row = 0; row < parts.length; row++) {
+                double share = parts[row] / total;
+                rows.add(row, share, -share * zeroChances[row], gradient);
+            }
+            return Math.max(0, Matrices.form(covariance, gradient));
+        }
+
+        private static double meanSurvival(double logOdds, double variance) {
+            double scale = Math.sqrt(2 * Math.max(0, variance));
+            return HERMITE.integrate(x -> 1 / (1 + Math.exp(logOdds + scale * x))) / Math.sqrt(Math.PI);
+        }
+    }
+}

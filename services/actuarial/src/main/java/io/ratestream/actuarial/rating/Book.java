@@ -1,0 +1,104 @@
+package io.ratestream.actuarial.rating;
+
+import io.ratestream.actuarial.experience.Valuation;
+import io.ratestream.actuarial.model.Unfittable;
+import io.ratestream.actuarial.plan.Coverage;
+import io.ratestream.actuarial.plan.Inference;
+import io.ratestream.actuarial.plan.Plan;
+import io.ratestream.actuarial.statistics.Statistics;
+import io.ratestream.actuarial.table.RateTable;
+import java.time.LocalDate;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One coverage's territories at one date, from which any of them can be rated. Immutable and thread-safe.
+ *
+ * <p>A book holds what is shared: the valuation, the donors and the large-loss load. It is renewed on the slow timer,
+ * while a territory is rated against it from its newest statistics. Equal statistics, plan and date give an equal
+ * table: sums run in a fixed order, and nothing starts from an earlier fit. The earlier book only saves work.
+ */
+public final class Book {
+    private final Plan plan;
+    private final Models models;
+    private final LocalDate asOf;
+    private final Valuation valuation;
+    private final Map<String, Territory> reduced = new HashMap<>();
+    private final SortedSet<String> territories;
+    private final Fitter fitter;
+
+    private Book(Plan plan, Coverage coverage, Map<String, Statistics> book, LocalDate asOf, @Nullable Book previous) {
+        this.plan = plan;
+        this.asOf = asOf;
+        models = previous == null ? Models.of(coverage) : previous.models;
+        valuation = Valuation.of(plan, coverage, book, asOf, previous == null ? null : previous.valuation);
+        Map<String, Territory> known =
+                previous != null && valuation.agreesWith(previous.valuation) ? previous.reduced : Map.of();
+        book.forEach((name, statistics) -> {
+            if (!statistics.isEmpty()) {
+                reduced.put(name, reduce(name, statistics, known));
+            }
+        });
+        SortedSet<String> names = new TreeSet<>(reduced.keySet());
+        names.addAll(plan.territories().keySet());
+        territories = Collections.unmodifiableSortedSet(names);
+        fitter = new Fitter(models, reduced.values());
+    }
+
+    /**
+     * Values a book.
+     *
+     * @param book every territory's statistics under the coverage
+     * @param previous an earlier book, whose unchanged territories need not be reduced again
+     */
+    public static Book of(
+            Plan plan, Coverage coverage, Map<String, Statistics> book, LocalDate asOf, @Nullable Book previous) {
+        boolean reusable = previous != null
+                && previous.plan.digest().equals(plan.digest())
+                && previous.models.coverage().equals(coverage);
+        return new Book(plan, coverage, book, asOf, reusable ? previous : null);
+    }
+
+    /** Those with statistics and those that the plan names: all that get a table or a reason. */
+    public SortedSet<String> territories() {
+        return territories;
+    }
+
+    /**
+     * Rates a territory.
+     *
+     * @param statistics its own, which may be newer than the book's, or {@link Statistics#EMPTY}
+     */
+    public Rating rate(String territory, Statistics statistics) {
+        try {
+            return new Rating.Rated(table(fit(territory, statistics, plan.inference()), statistics));
+        } catch (Unfittable e) {
+            return new Rating.Withheld(models.coverage().name(), territory, String.valueOf(e.getMessage()));
+        }
+    }
+
+    /**
+     * The fit behind a territory's table, with its full posteriors.
+     *
+     * @throws Unfittable if the table is withheld
+     */
+    public Fit fit(String territory, Statistics statistics, Inference inference) {
+        return fitter.fit(reduce(territory, statistics, reduced), plan.borrowingFor(territory), inference);
+    }
+
+    /** The table of a fit that was made from these statistics. */
+    public RateTable table(Fit fit, Statistics statistics) {
+        return new TableAssembly(plan, models.coverage(), fit).table(asOf, statistics.digest());
+    }
+
+    private Territory reduce(String name, Statistics statistics, Map<String, Territory> known) {
+        Territory earlier = known.get(name);
+        return earlier != null && earlier.digest().equals(statistics.digest())
+                ? earlier
+                : models.reduce(name, statistics.digest(), valuation.value(statistics));
+    }
+}

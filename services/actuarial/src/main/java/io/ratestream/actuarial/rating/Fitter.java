@@ -1,0 +1,139 @@
+package io.ratestream.actuarial.rating;
+
+import io.ratestream.actuarial.borrowing.Borrower;
+import io.ratestream.actuarial.borrowing.Lenders;
+import io.ratestream.actuarial.borrowing.PartFit;
+import io.ratestream.actuarial.borrowing.Summary;
+import io.ratestream.actuarial.inference.GaussianMixture;
+import io.ratestream.actuarial.model.Business;
+import io.ratestream.actuarial.model.Regression;
+import io.ratestream.actuarial.model.Unfittable;
+import io.ratestream.actuarial.plan.Borrowing;
+import io.ratestream.actuarial.plan.Inference;
+import io.ratestream.actuarial.plan.SeveritySpec;
+import io.ratestream.actuarial.severity.Capping;
+import io.ratestream.actuarial.severity.LargeLosses;
+import io.ratestream.actuarial.table.LargeLossLoad;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fits territories against a book of experience. {@link Book} makes one from statistics; a study that splits or
+ * simulates experience can make its own. Thread-safe.
+ */
+public final class Fitter {
+    /** The covariance of this many columns takes 360 KB, and a table with two must fit in one Kafka record. */
+    public static final int MOST_COLUMNS = 300;
+
+    private final Models models;
+    private final Lenders frequency;
+    private final @Nullable Lenders severity;
+    private final @Nullable LargeLossLoad largeLosses;
+
+    public Fitter(Models models, Collection<Territory> book) {
+        List<Territory> ordered =
+                book.stream().sorted(Comparator.comparing(Territory::name)).toList();
+        this.models = models;
+        frequency = new Lenders(
+                models.frequency(), ordered.stream().map(Territory::frequency).toList());
+        Regression amounts = models.severity();
+        severity = amounts == null
+                ? null
+                : new Lenders(
+                        amounts,
+                        ordered.stream()
+                                .flatMap(t -> Stream.ofNullable(t.severity()))
+                                .toList());
+        SeveritySpec spec = models.coverage().severity();
+        largeLosses = spec == null || spec.cap() == null
+                ? null
+                : LargeLosses.load(
+                        Capping.of(spec),
+                        ordered.stream().map(Territory::experience).toList());
+    }
+
+    public Models models() {
+        return models;
+    }
+
+    /** The book's load; null without a cap. */
+    public @Nullable LargeLossLoad largeLosses() {
+        return largeLosses;
+    }
+
+    /**
+     * Fits one territory, whose experience may be newer than the book's.
+     *
+     * @throws Unfittable if no table can be given
+     */
+    public Fit fit(Territory own, Borrowing rule, Inference inference) {
+        Borrower counts = frequencyBorrower(own, rule);
+        if (!counts.hasEvidence()) {
+            throw new Unfittable(whyNoEvidence(rule));
+        }
+        Business business = counts.business();
+        PartFit claims = fit(counts, frequency.regression(), inference, business);
+        PartFit costs = severityBorrower(own, rule)
+                .map(amounts -> {
+                    GaussianMixture rates =
+                            Objects.requireNonNull(claims.posterior().quoted());
+                    Business byClaims = business.byClaims(frequency.regression().design(), rates.mean());
+                    return fit(amounts, Objects.requireNonNull(models.severity()), inference, byClaims);
+                })
+                .orElse(null);
+        return new Fit(own.name(), own.experience(), business, claims, costs, costs == null ? null : largeLosses);
+    }
+
+    public Borrower frequencyBorrower(Territory own, Borrowing rule) {
+        return frequency.borrower(own.frequency(), rule);
+    }
+
+    /** Nothing when the plan has no severity model, or no amount is known to the territory or a donor. */
+    public Optional<Borrower> severityBorrower(Territory own, Borrowing rule) {
+        SeveritySpec spec = models.coverage().severity();
+        Summary amounts = own.severity();
+        if (severity == null || spec == null || amounts == null) {
+            return Optional.empty();
+        }
+        boolean alone = !spec.borrow()
+                && amounts.support().hasClaims()
+                && own.experience().totals().claims()
+                                - own.experience().totals().unknownAmounts()
+                        >= rule.matureAt();
+        Borrowing effective =
+                alone ? new Borrowing(new Borrowing.Listed(List.of()), rule.power(), rule.matureAt(), null) : rule;
+        return Optional.of(severity.borrower(amounts, effective)).filter(Borrower::hasEvidence);
+    }
+
+    private static PartFit fit(Borrower borrower, Regression regression, Inference inference, Business business) {
+        try {
+            int columns = regression.design().size();
+            if (columns > MOST_COLUMNS) {
+                throw new Unfittable("the model has " + columns + " coefficients and a table holds at most "
+                        + MOST_COLUMNS + "; merge levels or drop an interaction");
+            }
+            return borrower.fit(inference, business);
+        } catch (Unfittable e) {
+            throw new Unfittable(regression.part().key() + ": " + e.getMessage());
+        }
+    }
+
+    private static String whyNoEvidence(Borrowing rule) {
+        String donors;
+        if (rule.donors() instanceof Borrowing.Listed listed) {
+            donors = listed.territories().isEmpty()
+                    ? "the plan gives it no donor"
+                    : "none of its listed donors has experience to lend";
+        } else {
+            donors = rule.power() instanceof Borrowing.Fixed fixed && fixed.common() == 0
+                    ? "it borrows at a power of 0"
+                    : "no other territory has the " + rule.matureAt() + " claims that make a donor";
+        }
+        return "it has no earned exposure yet, and " + donors;
+    }
+}

@@ -1,0 +1,69 @@
+package io.ratestream.actuarial.rating;
+
+import io.ratestream.actuarial.model.Unfittable;
+import io.ratestream.actuarial.posterior.Posterior;
+import io.ratestream.actuarial.table.Estimate;
+import java.util.List;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import org.apache.commons.numbers.gamma.Erfc;
+
+/** The posterior of a rate, as a mixture of lognormals. The weights need not sum to 1. */
+public record Lognormals(List<Component> components) {
+
+    /** A lognormal with this mean, whose logarithm has this variance. */
+    public record Component(double weight, double mean, double logVariance) {
+        public double logMedian() {
+            return Math.log(mean) - logVariance / 2;
+        }
+
+        public double logSd() {
+            return Math.max(1e-12, Math.sqrt(logVariance));
+        }
+    }
+
+    public double mean() {
+        return components.stream().mapToDouble(c -> c.weight() * c.mean()).sum() / totalWeight();
+    }
+
+    public boolean isFinite() {
+        return components.stream()
+                .allMatch(c -> c.mean() > 0 && Double.isFinite(Math.exp(c.logMedian() + 10 * c.logSd())));
+    }
+
+    /**
+     * The mean and the 95% interval.
+     *
+     * @throws Unfittable if the posterior is so wide that they overflow
+     */
+    public Estimate estimate() {
+        if (!isFinite()) {
+            throw new Unfittable("there are too few claims for a finite mean rate; use prior: weak or add a donor");
+        }
+        return new Estimate(mean(), quantile(Posterior.LOWER), quantile(Posterior.UPPER));
+    }
+
+    public double quantile(double probability) {
+        double[] medians = components.stream().mapToDouble(Component::logMedian).toArray();
+        double[] sds = components.stream().mapToDouble(Component::logSd).toArray();
+        double low = Double.POSITIVE_INFINITY;
+        double high = Double.NEGATIVE_INFINITY;
+        for (int k = 0; k < medians.length; k++) {
+            low = Math.min(low, medians[k] - 6 * sds[k]);
+            high = Math.max(high, medians[k] + 6 * sds[k]);
+        }
+        double wanted = probability * totalWeight();
+        return Math.exp(new BrentSolver(1e-10).solve(500, x -> weightBelow(x, medians, sds) - wanted, low, high));
+    }
+
+    private double weightBelow(double x, double[] medians, double[] sds) {
+        double sum = 0;
+        for (int k = 0; k < medians.length; k++) {
+            sum += components.get(k).weight() * 0.5 * Erfc.value((medians[k] - x) / (sds[k] * Math.sqrt(2)));
+        }
+        return sum;
+    }
+
+    private double totalWeight() {
+        return components.stream().mapToDouble(Component::weight).sum();
+    }
+}

@@ -1,0 +1,83 @@
+package io.ratestream.actuarial.rating;
+
+import io.ratestream.actuarial.borrowing.PartFit;
+import io.ratestream.actuarial.inference.Chains;
+import io.ratestream.actuarial.plan.Coverage;
+import io.ratestream.actuarial.plan.SeveritySpec;
+import io.ratestream.actuarial.posterior.Method;
+import io.ratestream.actuarial.table.Conflict;
+import io.ratestream.actuarial.table.Diagnostics;
+import io.ratestream.actuarial.table.Estimate;
+import io.ratestream.actuarial.table.Rates;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** The warnings that a table carries. */
+final class Notes {
+    private static final int MOST_NAMED = 5;
+    private static final double R_HAT_LIMIT = 1.01;
+
+    private final List<String> notes = new ArrayList<>();
+
+    private Notes() {}
+
+    static List<String> of(Coverage coverage, Fit fit, Rates overall) {
+        Notes notes = new Notes();
+        notes.addPart(fit.frequency());
+        SeveritySpec spec = coverage.severity();
+        PartFit severity = fit.severity();
+        if (spec != null && severity == null) {
+            notes.add("No claim amount is known yet, here or to a donor, so there is no severity or pure premium.");
+        } else if (spec != null && severity != null) {
+            notes.addPart(severity);
+            severity.regression().family().whyNoMean().ifPresent(notes::add);
+            boolean limited = spec.cap() != null || spec.limit() != null;
+            if (limited && fit.experience().losses().stream().anyMatch(loss -> loss.claims() > 1)) {
+                notes.add("Some amounts are totals of several claims. The cap and the limit cannot apply to those.");
+            }
+        }
+        Estimate headline = overall.purePremium() == null ? overall.frequency() : overall.purePremium();
+        if (headline.mean() > headline.upper()) {
+            notes.add("There are so few claims that the mean rate lies above its own interval. Use a donor.");
+        }
+        return List.copyOf(notes.notes);
+    }
+
+    private void add(String note) {
+        notes.add(note);
+    }
+
+    private void addPart(PartFit fit) {
+        String part = fit.regression().part().key();
+        List<String> unseen = fit.informed().margins().stream()
+                .filter(margin -> !margin.hasClaims() && margin.level() != null)
+                .map(margin -> margin.factor() + "=" + margin.level())
+                .toList();
+        if (!fit.informed().hasClaims()) {
+            add("There are no claims yet, here or at a donor, so " + part + " rests largely on the prior.");
+        } else if (!unseen.isEmpty()) {
+            add("There are no claims at " + unseen.stream().limit(MOST_NAMED).collect(Collectors.joining(", "))
+                    + (unseen.size() > MOST_NAMED ? " and " + (unseen.size() - MOST_NAMED) + " more" : "")
+                    + ", so " + part + " there is driven by the prior.");
+        }
+        Conflict conflict = fit.borrowing().conflict();
+        if (conflict != null && conflict.flagged()) {
+            add("Own " + part + " conflicts with the donors' in its "
+                    + (conflict.levelProbability() <= conflict.relativityProbability() ? "level." : "relativities."));
+        }
+        Diagnostics diagnostics = fit.posterior().diagnostics();
+        if (diagnostics.method().equals(Method.LAPLACE.key())) {
+            add("The " + part + " posterior failed its importance check, and the model is too large for MCMC to run"
+                    + " unasked. It is the Laplace approximation; set inference: mcmc to sample it.");
+        }
+        Chains chains = fit.posterior().chains();
+        if (chains != null && diagnostics.chains().stream().anyMatch(check -> check.splitRhat() > R_HAT_LIMIT)) {
+            add("The " + part + " chains have not converged: an R-hat is above " + R_HAT_LIMIT + ".");
+        }
+        if (chains != null && chains.divergences() > 0) {
+            add("MCMC for " + part + " diverged in " + chains.divergences() + " of " + diagnostics.draws()
+                    + " draws, so its intervals may be too narrow.");
+        }
+    }
+}

@@ -1,0 +1,96 @@
+package io.ratestream.actuarial.rating;
+
+import io.ratestream.actuarial.experience.Experience;
+import io.ratestream.actuarial.model.Business;
+import io.ratestream.actuarial.plan.Bands;
+import io.ratestream.actuarial.plan.Factor;
+import io.ratestream.actuarial.plan.Levels;
+import io.ratestream.actuarial.plan.Step;
+import io.ratestream.actuarial.statistics.Cell;
+import io.ratestream.actuarial.table.FactorDefinition;
+import io.ratestream.actuarial.table.FactorKind;
+import io.ratestream.actuarial.table.RiskGroup;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * Describes risks in a table's own terms.
+ *
+ * @param factors those that the table's models use
+ */
+record Risks(List<Factor> factors) {
+    private static final int MOST_GROUPS = 250;
+
+    List<FactorDefinition> definitions() {
+        return factors.stream().map(Risks::definition).toList();
+    }
+
+    List<String> values(Cell cell) {
+        return factors.stream().map(f -> f.label(cell.code(f.index()))).toList();
+    }
+
+    /** Each factor at its first level, and each slope at its average, since 0 may be far from any real value. */
+    Cell base(Business business) {
+        int[] codes = new int[business.cells().get(0).size()];
+        for (Factor factor : factors) {
+            if (factor instanceof Step) {
+                double sum = 0;
+                double weight = 0;
+                for (int i = 0; i < business.cells().size(); i++) {
+                    sum += business.weight(i) * business.cells().get(i).code(factor.index());
+                    weight += business.weight(i);
+                }
+                codes[factor.index()] = (int) Math.round(sum / weight);
+            }
+        }
+        return Cell.of(codes);
+    }
+
+    /** The business in force, or else the given business, thinned by systematic sampling if it has many cells. */
+    List<RiskGroup> groups(List<Experience.InForce> inForce, Business otherwise) {
+        Map<Cell, Double> cells = new TreeMap<>();
+        inForce.forEach(cell -> cells.merge(used(cell.cell()), cell.exposure(), Double::sum));
+        for (int i = 0; inForce.isEmpty() && i < otherwise.cells().size(); i++) {
+            cells.merge(used(otherwise.cells().get(i)), otherwise.weight(i), Double::sum);
+        }
+        double stride = cells.values().stream().mapToDouble(years -> years).sum() / MOST_GROUPS;
+        List<RiskGroup> groups = new ArrayList<>();
+        double reached = 0;
+        for (Map.Entry<Cell, Double> cell : cells.entrySet()) {
+            long before = Math.round(reached / stride);
+            reached += cell.getValue();
+            double years =
+                    cells.size() <= MOST_GROUPS ? cell.getValue() : (Math.round(reached / stride) - before) * stride;
+            if (years > 0) {
+                groups.add(new RiskGroup(values(cell.getKey()), years));
+            }
+        }
+        return groups;
+    }
+
+    private Cell used(Cell cell) {
+        if (factors.size() == cell.size()) {
+            return cell;
+        }
+        int[] codes = new int[cell.size()];
+        factors.forEach(factor -> codes[factor.index()] = cell.code(factor.index()));
+        return Cell.of(codes);
+    }
+
+    private static FactorDefinition definition(Factor factor) {
+        if (factor instanceof Step slope) {
+            return new FactorDefinition(
+                    slope.name(), FactorKind.SLOPE, List.of(), List.of(), slope.step(), slope.log());
+        }
+        if (factor instanceof Bands bands) {
+            List<String> names =
+                    IntStream.range(0, bands.size()).mapToObj(bands::label).toList();
+            return new FactorDefinition(bands.name(), FactorKind.BANDS, names, bands.edges(), null, false);
+        }
+        return new FactorDefinition(
+                factor.name(), FactorKind.LEVELS, ((Levels) factor).levels(), List.of(), null, false);
+    }
+}

@@ -1,0 +1,92 @@
+package io.ratestream.actuarial.rating;
+
+import io.ratestream.actuarial.borrowing.PartFit;
+import io.ratestream.actuarial.experience.Experience;
+import io.ratestream.actuarial.inference.GaussianMixture;
+import io.ratestream.actuarial.model.Business;
+import io.ratestream.actuarial.plan.Coverage;
+import io.ratestream.actuarial.plan.Factor;
+import io.ratestream.actuarial.plan.Plan;
+import io.ratestream.actuarial.plan.SeveritySpec;
+import io.ratestream.actuarial.statistics.Cell;
+import io.ratestream.actuarial.table.Digests;
+import io.ratestream.actuarial.table.OwnExperience;
+import io.ratestream.actuarial.table.RateTable;
+import io.ratestream.actuarial.table.Rates;
+import io.ratestream.actuarial.table.Stage;
+import java.time.LocalDate;
+import java.util.Objects;
+
+/** Writes a fit as a table. Every rate in it is worked out from the mixtures that it carries, as a quote would be. */
+record TableAssembly(Plan plan, Coverage coverage, Fit fit) {
+
+    RateTable table(LocalDate asOf, String statisticsDigest) {
+        Risks risks = new Risks(plan.factors().stream().filter(this::isUsed).toList());
+        Cell base = risks.base(fit.business());
+        Rates overall = rates(fit.business());
+        PartFit severity = fit.severity();
+        SeveritySpec spec = coverage.severity();
+        return new RateTable(
+                coverage.name(),
+                fit.territory(),
+                1,
+                asOf,
+                stage(),
+                experience(),
+                ModelAssembly.model(coverage.frequency().family(), fit.frequency()),
+                severity == null || spec == null ? null : ModelAssembly.model(spec.family(), severity),
+                fit.largeLosses(),
+                overall,
+                rates(Business.of(base)),
+                risks.values(base),
+                plan.name(),
+                plan.currency().getCurrencyCode(),
+                risks.definitions(),
+                risks.groups(fit.experience().inForce(), fit.business()),
+                Notes.of(coverage, fit, overall),
+                new Digests(plan.digest(), statisticsDigest, fit.frequency().donorsDigest()));
+    }
+
+    private boolean isUsed(Factor factor) {
+        SeveritySpec spec = coverage.severity();
+        return fit.frequency().regression().design().uses(factor)
+                || (spec != null
+                        && spec.terms().stream().anyMatch(term -> term.factors().contains(factor)));
+    }
+
+    private Stage stage() {
+        Experience.Totals totals = fit.experience().totals();
+        if (totals.exposure() <= 0) {
+            return Stage.BORROWED;
+        }
+        return totals.claims() >= plan.borrowingFor(fit.territory()).matureAt() ? Stage.MATURE : Stage.BLENDED;
+    }
+
+    private OwnExperience experience() {
+        Experience.Totals totals = fit.experience().totals();
+        return new OwnExperience(
+                totals.exposure(),
+                totals.claims(),
+                totals.losses(),
+                totals.claims() == 0 ? 0 : (double) totals.unknownAmounts() / totals.claims(),
+                totals.openClaims(),
+                totals.nilClaims(),
+                totals.voidClaims(),
+                totals.futureClaims());
+    }
+
+    private Rates rates(Business business) {
+        GaussianMixture counts = Objects.requireNonNull(ModelAssembly.published(fit.frequency()));
+        Averages averages = new Averages(business, fit.frequency().regression().design(), counts);
+        PartFit severity = fit.severity();
+        GaussianMixture amounts = severity == null ? null : ModelAssembly.published(severity);
+        if (severity == null || amounts == null) {
+            return new Rates(averages.frequency().estimate(), null, null);
+        }
+        Averages.Costs costs = averages.costs(severity.regression().design(), amounts, fit.largeLosses());
+        return new Rates(
+                averages.frequency().estimate(),
+                costs.severity().estimate(),
+                costs.purePremium().estimate());
+    }
+}
