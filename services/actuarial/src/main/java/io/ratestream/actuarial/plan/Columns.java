@@ -2,12 +2,25 @@ package io.ratestream.actuarial.plan;
 
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Which file columns hold which fields. An id has one or more columns, any other field has one, and a field that the
  * plan does not mention is absent.
+ *
+ * @param summaries the columns of the exposure file that sum up each row's claims
  */
-public record Columns(Map<Field, List<String>> exposures, Map<Field, List<String>> claims) {
+public record Columns(Map<Field, List<String>> exposures, List<Summary> summaries, Map<Field, List<String>> claims) {
+
+    /**
+     * The columns for a row's number of claims and, optionally, their total.
+     *
+     * @param coverage absent when the claims belong to the only coverage that the row carries
+     */
+    public record Summary(
+            @Nullable String coverage,
+            String claims,
+            @Nullable String losses) {}
 
     /** What a column can hold. */
     public enum Field implements Keyed {
@@ -23,7 +36,6 @@ public record Columns(Map<Field, List<String>> exposures, Map<Field, List<String
         PERIOD("period"),
         COVERAGES("coverages"),
         CLAIMS("claims"),
-        LOSSES("losses"),
         COVERAGE("coverage"),
         LOSS_DATE("lossDate"),
         REPORT_DATE("reportDate"),

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Reads the {@code columns} section. */
 final class ColumnsReader {
@@ -20,10 +21,7 @@ final class ColumnsReader {
             Field.EXPOSURE,
             Field.PERIOD,
             Field.COVERAGES,
-            Field.STATUS,
-            Field.CLAIMS,
-            Field.LOSSES,
-            Field.COVERAGE);
+            Field.STATUS);
     private static final List<Field> OF_CLAIMS = List.of(
             Field.CLAIM,
             Field.REVISION,
@@ -41,9 +39,9 @@ final class ColumnsReader {
 
     private ColumnsReader() {}
 
-    static Columns read(PlanSection plan) {
+    static Columns read(PlanSection plan, List<Coverage> coverages) {
         PlanSection columns = plan.section("columns", "exposures", "claims");
-        PlanSection exposures = columns.section("exposures", keys(OF_EXPOSURES));
+        PlanSection exposures = columns.section("exposures", keys(OF_EXPOSURES, "claims", "losses"));
         refuseBoth(
                 exposures,
                 "end",
@@ -56,11 +54,42 @@ final class ColumnsReader {
         needOneOf(exposures, "lastDay", "start");
         needOneOf(exposures, "losses", "claims");
         return new Columns(
-                fields(exposures, OF_EXPOSURES), fields(columns.section("claims", keys(OF_CLAIMS)), OF_CLAIMS));
+                fields(exposures, OF_EXPOSURES),
+                summaries(exposures, coverages),
+                fields(columns.section("claims", keys(OF_CLAIMS)), OF_CLAIMS));
     }
 
-    private static String[] keys(List<Field> fields) {
-        return fields.stream().map(Field::key).toArray(String[]::new);
+    private static String[] keys(List<Field> fields, String... others) {
+        return Stream.concat(fields.stream().map(Field::key), Stream.of(others)).toArray(String[]::new);
+    }
+
+    /** {@code claims} and {@code losses} each name one column, or one for each of several coverages. */
+    private static List<Columns.Summary> summaries(PlanSection exposures, List<Coverage> coverages) {
+        if (!exposures.has("claims")) {
+            return List.of();
+        }
+        PlanNode claims = exposures.required("claims");
+        if (!claims.isSection()) {
+            if (coverages.size() > 1 && !exposures.has("coverages")) {
+                throw claims.mistake(
+                        "one count cannot serve several coverages",
+                        "Give a column for each, as in {" + coverages.get(0).name() + ": COLUMN}.");
+            }
+            return List.of(new Columns.Summary(
+                    null,
+                    claims.text(),
+                    exposures.optional("losses").map(PlanNode::text).orElse(null)));
+        }
+        PlanSection counts =
+                claims.section(coverages.stream().map(Coverage::name).toArray(String[]::new));
+        PlanSection losses =
+                exposures.section("losses", claims.entries().keySet().toArray(String[]::new));
+        return claims.entries().keySet().stream()
+                .map(name -> new Columns.Summary(
+                        name,
+                        counts.required(name).text(),
+                        losses.optional(name).map(PlanNode::text).orElse(null)))
+                .toList();
     }
 
     private static Map<Field, List<String>> fields(PlanSection section, List<Field> fields) {

@@ -1,21 +1,22 @@
 package io.ratestream.actuarial.plan;
 
 import java.nio.charset.Charset;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The {@code files} section: settles what cannot be told from a file itself. Whatever is absent is detected.
  *
- * @param sheet the worksheet to read from a workbook that has several, unless the file's name is followed by one
+ * @param sheets the worksheets to choose from in a workbook; empty for all that are visible
  */
 public record FileSettings(
         @Nullable DateOrder dates,
         @Nullable DecimalMark decimal,
         @Nullable Charset encoding,
-        @Nullable String sheet) {
+        List<String> sheets) {
 
     /** Detect everything. */
-    public static final FileSettings DETECT = new FileSettings(null, null, null, null);
+    public static final FileSettings DETECT = new FileSettings(null, null, null, List.of());
 
     /** How to read 03/04/2024. */
     public enum DateOrder implements Keyed {
@@ -35,7 +36,7 @@ public record FileSettings(
                 files.optional("dates").map(n -> n.choice(DateOrder.class)).orElse(null),
                 files.optional("decimal").map(n -> n.choice(DecimalMark.class)).orElse(null),
                 files.optional("encoding").map(FileSettings::charset).orElse(null),
-                files.optional("sheet").map(PlanNode::text).orElse(null));
+                files.optional("sheet").map(PlanNode::distinctTexts).orElse(List.of()));
     }
 
     private static Charset charset(PlanNode node) {

@@ -66,7 +66,7 @@ public final class PlanReader {
                 plan.optional("refresh").map(PlanNode::duration).orElse(Duration.ofSeconds(5)),
                 plan.optional("donorRefresh").map(PlanNode::duration).orElse(Duration.ofSeconds(30)),
                 plan.optional("asOf").map(PlanReader::asOf).orElseGet(AsOf.Today::new),
-                ColumnsReader.read(plan),
+                ColumnsReader.read(plan, coverages),
                 FileSettings.read(plan),
                 PlanDigest.of(root, map));
     }

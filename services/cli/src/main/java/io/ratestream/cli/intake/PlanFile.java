@@ -1,0 +1,23 @@
+package io.ratestream.cli.intake;
+
+import io.ratestream.actuarial.plan.Plan;
+import io.ratestream.actuarial.plan.PlanException;
+import io.ratestream.actuarial.plan.PlanReader;
+import io.ratestream.cli.input.TextFile;
+import io.ratestream.cli.terminal.BadInputException;
+import java.nio.file.Path;
+
+/** Reads a plan from disk. */
+public final class PlanFile {
+    private PlanFile() {}
+
+    /**
+     * Reads the plan, in any encoding and with any line ends.
+     *
+     * @throws BadInputException if the file cannot be read
+     * @throws PlanException at the first mistake in it
+     */
+    public static Plan read(Path file) {
+        return PlanReader.read(TextFile.read(file, PlanReader.MAX_LENGTH), file.toString());
+    }
+}
