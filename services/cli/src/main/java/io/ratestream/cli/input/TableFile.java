@@ -100,6 +100,14 @@ public final class TableFile {
         return source.name();
     }
 
+    /** The same without its folder. */
+    public String shortName() {
+        Path folder = file.path().getParent();
+        return folder == null
+                ? name()
+                : name().substring(folder.toString().length()).replaceFirst("^[/\\\\]", "");
+    }
+
     /** Identifies the file's content. This reads the whole file. */
     public String digest() {
         return file.digest();

@@ -1,0 +1,46 @@
+package io.ratestream.cli.intake;
+
+import io.ratestream.actuarial.ledger.Admission;
+import io.ratestream.cli.input.Column;
+import io.ratestream.cli.input.Row;
+import io.ratestream.cli.input.TableFile;
+import io.ratestream.cli.terminal.Numbers;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.Currency;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads money from cells into minor units, and counts the amounts that had to be rounded. */
+final class Amounts {
+    private static final BigDecimal LARGEST = BigDecimal.valueOf(Admission.LARGEST_AMOUNT);
+
+    private final Currency currency;
+    private long rounded;
+
+    Amounts(Currency currency) {
+        this.currency = currency;
+    }
+
+    /** The amount, rounded half to even; absent if the cell is. */
+    @Nullable
+    Long read(Row row, @Nullable Column column) {
+        if (column == null || row.isMissing(column)) {
+            return null;
+        }
+        BigDecimal exact = row.money(column, currency).movePointRight(currency.getDefaultFractionDigits());
+        if (exact.abs().compareTo(LARGEST) > 0) {
+            throw row.bad(column, "the amount is too large");
+        }
+        BigDecimal whole = exact.setScale(0, RoundingMode.HALF_EVEN);
+        rounded += whole.compareTo(exact) == 0 ? 0 : 1;
+        return whole.longValueExact();
+    }
+
+    List<String> warnings(TableFile table) {
+        return rounded == 0
+                ? List.of()
+                : List.of(table.name() + ": " + Numbers.count(rounded, "amount") + " had more decimals than " + currency
+                        + " has, and were rounded.");
+    }
+}

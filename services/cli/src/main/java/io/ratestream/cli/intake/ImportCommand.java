@@ -1,0 +1,114 @@
+package io.ratestream.cli.intake;
+
+import io.ratestream.actuarial.event.ClaimEvent;
+import io.ratestream.actuarial.event.Event;
+import io.ratestream.actuarial.event.ExposureEvent;
+import io.ratestream.actuarial.ledger.Ledger;
+import io.ratestream.cli.kafka.KafkaOptions;
+import io.ratestream.cli.terminal.CommandFailedException;
+import io.ratestream.cli.terminal.Numbers;
+import io.ratestream.cli.terminal.Terminal;
+import io.ratestream.client.EventPublisher;
+import io.ratestream.processor.AvroEvents;
+import io.ratestream.schemas.Topics;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Publishes files as events. They are read twice: once to check every row, and only then to publish. */
+@Command(
+        name = "import",
+        header = "Publish exposure and claim files as events.",
+        description =
+                "Checks every row first: by default nothing is published from files that have a bad row. Importing the same files again changes nothing, so an import that was cut short can simply be run again.")
+public final class ImportCommand implements Runnable {
+    /** Up to so many events are also put through a ledger here, to show conflicts before they are published. */
+    private static final int MOST_EVENTS_SETTLED = 1_000_000;
+
+    @Mixin
+    private FileOptions options = new FileOptions();
+
+    @Option(
+            names = "--keep",
+            split = ",",
+            paramLabel = "COLUMN",
+            description =
+                    "Carry these columns of the exposure file on each event too, so that a later plan can rate on them.")
+    private List<String> kept = new ArrayList<>();
+
+    @Option(names = "--dry-run", description = "Check the files and show their totals, without publishing.")
+    private boolean dryRun;
+
+    @Mixin
+    private KafkaOptions kafka = new KafkaOptions();
+
+    @Mixin
+    private Terminal terminal = new Terminal();
+
+    private @Nullable Ledger ledger;
+    private long checked;
+
+    @Override
+    public void run() {
+        EventFiles files = options.open(options.plan(), null, kept, terminal);
+        Reading reading = files.check(() -> checker(files));
+        Reconciliation reconciliation =
+                new Reconciliation(files.plan(), reading, ledger == null ? null : Settlement.of(ledger));
+        if (ledger == null) {
+            terminal.note(
+                    "These files are too large to be matched here; 'ratestream status' shows held claims and conflicts.");
+        }
+        ledger = null;
+        files.warningsForImport().forEach(terminal::warn);
+        reconciliation.warn(terminal);
+        String outcome = dryRun
+                ? "Would publish " + Numbers.count(reading.events(), "event") + "."
+                : publish(files, reading.events());
+        reconciliation.printFiles(terminal);
+        reconciliation.printEvents(terminal);
+        terminal.out().println(outcome);
+    }
+
+    private Consumer<Event> checker(EventFiles files) {
+        Consumer<Event> admission = files.admission();
+        ledger = new Ledger(files.plan());
+        checked = 0;
+        return event -> {
+            if (++checked > MOST_EVENTS_SETTLED) {
+                ledger = null;
+            }
+            if (ledger == null) {
+                admission.accept(event);
+            } else {
+                ledger.add(event);
+            }
+        };
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // Closing the publisher throws if any event was not delivered.
+    private String publish(EventFiles files, long expected) {
+        String name = files.plan().name();
+        long published;
+        try (EventPublisher publisher = EventPublisher.open(name, kafka.connect())) {
+            published = files.replay("Publishing", event -> {
+                if (event instanceof ExposureEvent segment) {
+                    publisher.publish(AvroEvents.toAvro(segment));
+                } else if (event instanceof ClaimEvent claim) {
+                    publisher.publish(AvroEvents.toAvro(claim));
+                }
+            });
+        }
+        if (published != expected) {
+            throw new CommandFailedException(
+                    "the files changed while they were being read: " + Numbers.count(expected, "event")
+                            + " passed the check, and " + Numbers.count(published) + " were published.");
+        }
+        Topics topics = new Topics(name);
+        return "Published " + Numbers.count(published, "event") + " to " + topics.exposures() + " and "
+                + topics.claims() + ".";
+    }
+}
