@@ -2,6 +2,8 @@ package io.ratestream.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.ratestream.cli.intake.FitCommand;
+import io.ratestream.cli.intake.ImportCommand;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -29,7 +31,7 @@ public final class Main {
     /** The subcommands, in the order that the help lists them. */
     private static final List<Class<?>> COMMANDS = List.of(
             // One to a line.
-            CommandLine.HelpCommand.class);
+            FitCommand.class, ImportCommand.class, CommandLine.HelpCommand.class);
 
     @CommandLine.Option(
             names = {"-h", "--help"},

@@ -5,6 +5,7 @@ import io.ratestream.actuarial.event.Event;
 import io.ratestream.actuarial.event.ExposureEvent;
 import io.ratestream.actuarial.ledger.Ledger;
 import io.ratestream.cli.kafka.KafkaOptions;
+import io.ratestream.cli.kafka.TopicSetup;
 import io.ratestream.cli.terminal.CommandFailedException;
 import io.ratestream.cli.terminal.Numbers;
 import io.ratestream.cli.terminal.Terminal;
@@ -13,6 +14,7 @@ import io.ratestream.processor.AvroEvents;
 import io.ratestream.schemas.Topics;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -91,9 +93,11 @@ public final class ImportCommand implements Runnable {
 
     @SuppressWarnings("FutureReturnValueIgnored") // Closing the publisher throws if any event was not delivered.
     private String publish(EventFiles files, long expected) {
-        String name = files.plan().name();
+        Topics topics = new Topics(files.plan().name());
+        Map<String, Object> settings = kafka.connect();
+        TopicSetup.ensure(settings, TopicSetup.inputs(topics), TopicSetup.DEFAULT_PARTITIONS);
         long published;
-        try (EventPublisher publisher = EventPublisher.open(name, kafka.connect())) {
+        try (EventPublisher publisher = EventPublisher.open(files.plan().name(), settings)) {
             published = files.replay("Publishing", event -> {
                 if (event instanceof ExposureEvent segment) {
                     publisher.publish(AvroEvents.toAvro(segment));
@@ -107,7 +111,7 @@ public final class ImportCommand implements Runnable {
                     "the files changed while they were being read: " + Numbers.count(expected, "event")
                             + " passed the check, and " + Numbers.count(published) + " were published.");
         }
-        Topics topics = new Topics(name);
+
         return "Published " + Numbers.count(published, "event") + " to " + topics.exposures() + " and "
                 + topics.claims() + ".";
     }

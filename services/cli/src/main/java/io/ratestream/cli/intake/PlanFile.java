@@ -14,10 +14,13 @@ public final class PlanFile {
     /**
      * Reads the plan, in any encoding and with any line ends.
      *
-     * @throws BadInputException if the file cannot be read
-     * @throws PlanException at the first mistake in it
+     * @throws BadInputException if the file cannot be read, or at the first mistake in it
      */
     public static Plan read(Path file) {
-        return PlanReader.read(TextFile.read(file, PlanReader.MAX_LENGTH), file.toString());
+        try {
+            return PlanReader.read(TextFile.read(file, PlanReader.MAX_LENGTH), file.toString());
+        } catch (PlanException mistake) {
+            throw new BadInputException(String.valueOf(mistake.getMessage()), mistake);
+        }
     }
 }
