@@ -95,6 +95,16 @@ public final class ByteReader {
         return flag() ? text() : null;
     }
 
+    public byte[] bytes() {
+        byte[] value = new byte[length()];
+        raw(value, 0, value.length);
+        return value;
+    }
+
+    public byte @Nullable [] optionalBytes() {
+        return flag() ? bytes() : null;
+    }
+
     public <T> List<T> list(Function<ByteReader, T> element) {
         int length = length();
         if (length == 0) {

@@ -60,8 +60,16 @@ public final class ByteWriter {
     }
 
     public ByteWriter text(String value) {
-        byte[] utf8 = value.getBytes(StandardCharsets.UTF_8);
-        return unsigned(utf8.length).raw(utf8, 0, utf8.length);
+        return bytes(value.getBytes(StandardCharsets.UTF_8));
+    }
+
+    /** Writes their length, then the bytes. */
+    public ByteWriter bytes(byte[] value) {
+        return unsigned(value.length).raw(value, 0, value.length);
+    }
+
+    public ByteWriter optionalBytes(byte @Nullable [] value) {
+        return value == null ? flag(false) : flag(true).bytes(value);
     }
 
     public ByteWriter optionalText(@Nullable String value) {
