@@ -1,0 +1,220 @@
+package io.ratestream.processor;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
+import io.ratestream.actuarial.statistics.Statistics;
+import io.ratestream.actuarial.statistics.StatisticsKey;
+import io.ratestream.processor.intake.WriterSchemas;
+import io.ratestream.processor.rating.Fitting;
+import io.ratestream.processor.rating.Raters;
+import io.ratestream.processor.rating.RatingMeters;
+import io.ratestream.processor.rating.Readings;
+import io.ratestream.processor.stage.Deployment;
+import io.ratestream.processor.statistics.Mirror;
+import io.ratestream.schemas.SchemaRegistry;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One instance's two Streams applications, and the threads that work beside them. */
+final class Applications implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Applications.class);
+    private static final Duration PUBLISHER_COMMIT = Duration.ofMillis(100);
+    private static final Duration CLOSING = Duration.ofSeconds(20);
+
+    private final Deployment deployment;
+    private final ServiceSettings settings;
+    private final Consumer<Throwable> onFailure;
+    private final Topologies topologies;
+    private final Mirror mirror;
+    private final RatingMeters ratingMeters;
+    private final Readings readings;
+    private final StateMemory memory;
+    private final KafkaStreams generation;
+    private final KafkaStreams publisher;
+    private final AtomicLong caughtUpRequest = new AtomicLong(Long.MAX_VALUE);
+
+    private final int cores = Runtime.getRuntime().availableProcessors();
+    private final ExecutorService quickFits = Executors.newFixedThreadPool(Math.max(2, cores), named("fit"));
+    private final ExecutorService slowFits = Executors.newFixedThreadPool(Math.max(1, cores / 2), named("slow-fit"));
+    private final ExecutorService lookups = Executors.newCachedThreadPool(named("registry"));
+    private final ScheduledExecutorService book = Executors.newSingleThreadScheduledExecutor(named("book"));
+
+    /** @param startedAt when the instance started, by {@link System#nanoTime} */
+    Applications(
+            Deployment deployment,
+            ServiceSettings settings,
+            SchemaRegistry registry,
+            Raters raters,
+            MeterRegistry meters,
+            long startedAt,
+            Consumer<Throwable> onFailure) {
+        this.deployment = deployment;
+        this.settings = settings;
+        this.onFailure = onFailure;
+        Tags tags = Tags.of("generation", deployment.plan().generation());
+        topologies = new Topologies(deployment, registry);
+        mirror = new Mirror(registry);
+        ratingMeters = new RatingMeters(meters, tags);
+        readings = new Readings(deployment.plan(), mirror, raters, settings.clock(), System::nanoTime, ratingMeters);
+        memory = new StateMemory(settings.stateMemory());
+        WriterSchemas schemas = new WriterSchemas(registry, lookups);
+        Fitting fitting = new Fitting(readings, quickFits, slowFits, ratingMeters, caughtUpRequest::get, startedAt);
+        Counter published = Counter.builder("ratestream.tables.published")
+                .description("New versions of tables")
+                .tags(tags)
+                .register(meters);
+        generation = new KafkaStreams(
+                topologies.generation(schemas, mirror, fitting),
+                StreamsSettings.of(
+                        deployment.applicationId(), settings.threads(), deployment.pulse(), settings, memory));
+        try {
+            publisher = new KafkaStreams(
+                    topologies.publisher(published),
+                    StreamsSettings.of(deployment.publisherId(), 1, PUBLISHER_COMMIT, settings, memory));
+        } catch (RuntimeException failure) {
+            generation.close();
+            throw failure;
+        }
+        Gauge.builder("ratestream.lag.records", this::lag)
+                .description("Input records not yet read")
+                .tags(tags)
+                .register(meters);
+        Gauge.builder("ratestream.registry.up", () -> schemas.isAvailable() ? 1 : 0)
+                .description("Whether the schema registry answered the last question")
+                .tags(tags)
+                .register(meters);
+        Gauge.builder("ratestream.state.memory", memory::usage)
+                .description("RocksDB's caches and write buffers")
+                .baseUnit("bytes")
+                .tags(tags)
+                .register(meters);
+    }
+
+    /** Returns once the statistics topic has been read, which may take a while. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The task catches its own failures, and ends with its executor.
+    void start() {
+        long pause = deployment.pulse().toMillis() / 2;
+        book.scheduleWithFixedDelay(this::readBook, pause, pause, TimeUnit.MILLISECONDS);
+        for (KafkaStreams streams : List.of(publisher, generation)) {
+            streams.setUncaughtExceptionHandler(this::onThreadDeath);
+            streams.setStateListener((now, before) -> {
+                if (now == KafkaStreams.State.ERROR) {
+                    onFailure.accept(new IllegalStateException("Kafka Streams has stopped; the log says why"));
+                }
+            });
+            streams.start();
+        }
+    }
+
+    boolean isRunning() {
+        return generation.state() == KafkaStreams.State.RUNNING && publisher.state() == KafkaStreams.State.RUNNING;
+    }
+
+    Optional<Map<StatisticsKey, Statistics>> statistics() {
+        return mirror.read();
+    }
+
+    /** Waits until this instance has the statistics of every event published before the call. */
+    void awaitStatistics(Barrier barrier) throws InterruptedException, TimeoutException {
+        for (Set<String> step : topologies.steps()) {
+            barrier.pass(step, deployment.applicationId());
+        }
+        barrier.pass(deployment.statisticsTopic(), mirror::position);
+    }
+
+    /** Lets the rating tasks report as ready, once they have rated the book as it is now. */
+    void declareCaughtUp() {
+        caughtUpRequest.set(readings.request());
+    }
+
+    /** Refits this instance's territories against the book as it is now, and waits for the publisher to take them. */
+    void awaitTables(Barrier barrier) throws InterruptedException, TimeoutException {
+        long request = readings.request();
+        barrier.until(
+                () -> isRunning() && ratingMeters.standings().stream().allMatch(task -> task.sentRequest() >= request));
+        barrier.pass(Set.of(deployment.fitsTopic()), deployment.publisherId());
+    }
+
+    boolean hasRecordsWaiting() {
+        return ratingMeters.standings().stream().anyMatch(task -> task.counts().waiting() > 0);
+    }
+
+    private void readBook() {
+        try {
+            readings.poll();
+        } catch (RetriableException passing) {
+            LOG.warn("The statistics cannot be read just now: {}", passing.getMessage());
+        } catch (RuntimeException | Error failure) {
+            onFailure.accept(failure);
+        }
+    }
+
+    /** A thread that gave up on an outage is replaced. Any other cause would only come back, so the instance stops. */
+    private StreamThreadExceptionResponse onThreadDeath(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof RetriableException) {
+                return StreamThreadExceptionResponse.REPLACE_THREAD;
+            }
+        }
+        onFailure.accept(failure);
+        return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+    }
+
+    private double lag() {
+        Set<String> inputs =
+                Set.of(deployment.topics().exposures(), deployment.topics().claims());
+        return generation.metrics().entrySet().stream()
+                .filter(metric -> metric.getKey().name().equals("records-lag")
+                        && inputs.contains(metric.getKey().tags().getOrDefault("topic", "")))
+                .mapToDouble(metric -> ((Number) metric.getValue().metricValue()).doubleValue())
+                .filter(Double::isFinite)
+                .sum();
+    }
+
+    /** Commits and stops. An instance with an id keeps its partitions for the session timeout, in case it returns. */
+    @Override
+    public void close() {
+        book.shutdownNow();
+        CloseOptions options = CloseOptions.timeout(CLOSING)
+                .withGroupMembershipOperation(
+                        settings.instanceId() == null
+                                ? CloseOptions.GroupMembershipOperation.LEAVE_GROUP
+                                : CloseOptions.GroupMembershipOperation.REMAIN_IN_GROUP);
+        boolean generationStopped = generation.close(options);
+        boolean publisherStopped = publisher.close(options);
+        List.of(quickFits, slowFits, lookups).forEach(ExecutorService::shutdownNow);
+        if (generationStopped && publisherStopped) {
+            // Otherwise a store may still be open, and freeing its cache would crash the process.
+            memory.close();
+        }
+    }
+
+    private static ThreadFactory named(String name) {
+        AtomicInteger count = new AtomicInteger();
+        return work -> {
+            Thread thread = new Thread(work, "ratestream-" + name + "-" + count.incrementAndGet());
+            thread.setDaemon(true);
+            return thread;
+        };
+    }
+}

@@ -1,0 +1,176 @@
+package io.ratestream.processor;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.IntToLongFunction;
+import java.util.function.ToLongFunction;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+
+/**
+ * Waits until all that some topics hold now has been consumed. Passing one step of the topology after another shows
+ * that every event published before the first has reached the last, however many have come since. Not thread-safe.
+ *
+ * <p>A consumer's offset may never reach the end of a transactional topic, whose last offsets are markers or aborted
+ * records. So where the offset falls short, the gap is read: it is passed if no committed record lies in it.
+ */
+final class Barrier implements AutoCloseable {
+    private static final Duration PAUSE = Duration.ofMillis(50);
+
+    /** A gap longer than this is taken to hold records without looking, for as long as it keeps shrinking. */
+    private static final int SHORT_GAP = 100;
+
+    private static final long STALLED_NANOS = Duration.ofSeconds(2).toNanos();
+
+    private final Admin admin;
+    private final Consumer<byte[], byte[]> reader;
+    private final long startedAt = System.nanoTime();
+    private final Duration limit;
+    private final Runnable guard;
+
+    /** @param guard called at every turn, to throw if the wait has become pointless */
+    Barrier(Admin admin, Map<String, Object> readerSettings, Duration limit, Runnable guard) {
+        this.guard = guard;
+        this.admin = admin;
+        this.limit = limit;
+        Map<String, Object> settings = new HashMap<>(readerSettings);
+        settings.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 10);
+        settings.put(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, 16 << 10);
+        reader = new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    }
+
+    /** Waits for a consumer group's committed offsets. */
+    void pass(Set<String> topics, String group) throws InterruptedException, TimeoutException {
+        pass(topics, () -> {
+            Map<TopicPartition, OffsetAndMetadata> committed =
+                    get(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata());
+            return partition -> committed.get(partition) == null
+                    ? 0
+                    : committed.get(partition).offset();
+        });
+    }
+
+    /** Waits for a reader that knows its own position in each partition. */
+    void pass(String topic, IntToLongFunction position) throws InterruptedException, TimeoutException {
+        pass(Set.of(topic), () -> partition -> position.applyAsLong(partition.partition()));
+    }
+
+    /** Waits for any condition, within the same limit. */
+    void until(Condition condition) throws InterruptedException, TimeoutException {
+        while (true) {
+            try {
+                if (condition.holds()) {
+                    return;
+                }
+            } catch (RetriableException passing) {
+                // A topic that Streams has yet to create, or a broker that is restarting.
+            }
+            TimeUnit.NANOSECONDS.sleep(Math.min(PAUSE.toNanos(), nanosLeft()));
+        }
+    }
+
+    interface Condition {
+        boolean holds() throws InterruptedException, TimeoutException;
+    }
+
+    private interface Positions {
+        ToLongFunction<TopicPartition> read() throws InterruptedException, TimeoutException;
+    }
+
+    private void pass(Set<String> topics, Positions positions) throws InterruptedException, TimeoutException {
+        Map<TopicPartition, Long> ends = new HashMap<>();
+        until(() -> {
+            ends.putAll(ends(topics));
+            return true;
+        });
+        Map<TopicPartition, Sighting> sightings = new HashMap<>();
+        until(() -> {
+            ToLongFunction<TopicPartition> position = positions.read();
+            for (Map.Entry<TopicPartition, Long> end : Map.copyOf(ends).entrySet()) {
+                long from = position.applyAsLong(end.getKey());
+                if (from >= end.getValue()
+                        || (isWorthReading(sightings, end.getKey(), from, end.getValue())
+                                && isEmpty(end.getKey(), from, end.getValue()))) {
+                    ends.remove(end.getKey());
+                }
+            }
+            return ends.isEmpty();
+        });
+    }
+
+    private record Sighting(long position, long at) {}
+
+    private static boolean isWorthReading(
+            Map<TopicPartition, Sighting> sightings, TopicPartition partition, long from, long end) {
+        long now = System.nanoTime();
+        Sighting last = sightings.get(partition);
+        boolean moved = last == null || last.position() != from;
+        if (last == null || moved || now - last.at() >= STALLED_NANOS) {
+            sightings.put(partition, new Sighting(from, now));
+            return !moved || end - from <= SHORT_GAP;
+        }
+        return false;
+    }
+
+    private Map<TopicPartition, Long> ends(Set<String> topics) throws InterruptedException, TimeoutException {
+        Map<TopicPartition, OffsetSpec> partitions = new HashMap<>();
+        for (TopicDescription topic :
+                get(admin.describeTopics(topics).allTopicNames()).values()) {
+            topic.partitions()
+                    .forEach(each ->
+                            partitions.put(new TopicPartition(topic.name(), each.partition()), OffsetSpec.latest()));
+        }
+        Map<TopicPartition, Long> ends = new HashMap<>();
+        get(admin.listOffsets(partitions).all()).forEach((partition, end) -> ends.put(partition, end.offset()));
+        return ends;
+    }
+
+    /** Whether no committed record lies in the gap. An open transaction there is waited for. */
+    private boolean isEmpty(TopicPartition partition, long from, long end) throws TimeoutException {
+        reader.assign(Set.of(partition));
+        reader.seek(partition, from);
+        while (reader.position(partition, Duration.ofNanos(nanosLeft())) < end) {
+            var records = reader.poll(Duration.ofMillis(10)).records(partition);
+            if (!records.isEmpty()) {
+                return records.get(0).offset() >= end;
+            }
+        }
+        return true;
+    }
+
+    private <T> T get(Future<T> answer) throws InterruptedException, TimeoutException {
+        try {
+            return answer.get(nanosLeft(), TimeUnit.NANOSECONDS);
+        } catch (ExecutionException failure) {
+            throw failure.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(failure);
+        }
+    }
+
+    private long nanosLeft() throws TimeoutException {
+        guard.run();
+        long left = limit.toNanos() - (System.nanoTime() - startedAt);
+        if (left <= 0) {
+            throw new TimeoutException("The service did not catch up within " + limit.toSeconds() + " s");
+        }
+        return left;
+    }
+
+    @Override
+    public void close() {
+        reader.close();
+    }
+}

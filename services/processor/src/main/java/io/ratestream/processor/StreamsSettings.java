@@ -1,0 +1,113 @@
+package io.ratestream.processor;
+
+import static org.apache.kafka.streams.StreamsConfig.topicPrefix;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.streams.StreamsConfig;
+
+/** The settings of the two Streams applications, and of the clients beside them. */
+final class StreamsSettings {
+    /** No internal record should come near this. It is room for the rare single entry that cannot be split. */
+    static final int LARGEST_INTERNAL_RECORD = 8 << 20;
+
+    /** Settings that the service's guarantees rest on, with the one value that each may be given. */
+    private static final Map<String, String> FIXED = Map.of(
+            StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2,
+            ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed",
+            ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+
+    private StreamsSettings() {}
+
+    static void refuseUnsafe(Map<String, Object> kafka) {
+        kafka.forEach((key, value) -> {
+            String name = key.replaceFirst("^((main|restore|global)\\.)?consumer\\.", "");
+            String only = FIXED.get(name);
+            if (only != null && !only.equals(value.toString())) {
+                throw new IllegalArgumentException(
+                        key + " must be " + only + ", or events could be lost or counted twice");
+            }
+            if (name.equals(StreamsConfig.APPLICATION_ID_CONFIG)) {
+                throw new IllegalArgumentException(
+                        "application.id cannot be set: it comes from the plan's name and generation");
+            }
+        });
+    }
+
+    static StreamsConfig of(
+            String applicationId, int threads, Duration commitInterval, ServiceSettings settings, StateMemory memory) {
+        Map<String, Object> all = new HashMap<>();
+        all.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, threads);
+        all.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, settings.standbys());
+        all.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, commitInterval.toMillis());
+        all.put(StreamsConfig.POLL_MS_CONFIG, 50);
+        // The order of events never matters, so a task need not wait for its other input.
+        all.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
+        all.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 0);
+        all.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);
+        all.put(StreamsConfig.MAX_WARMUP_REPLICAS_CONFIG, 8);
+        all.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, StateMemory.Setter.class);
+        all.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 20_000);
+        all.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);
+        // A fetch that is waiting for the quiet partitions delays the next one for the busy partitions.
+        all.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 100);
+        all.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
+        all.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
+        all.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, LARGEST_INTERNAL_RECORD);
+        all.put(topicPrefix(TopicConfig.MAX_MESSAGE_BYTES_CONFIG), Integer.toString(LARGEST_INTERNAL_RECORD));
+        // A changelog is restored in full, so its uncompacted head is kept short.
+        all.put(topicPrefix(TopicConfig.SEGMENT_BYTES_CONFIG), Integer.toString(64 << 20));
+        all.putAll(settings.kafka());
+        all.remove(ConsumerConfig.GROUP_ID_CONFIG);
+        all.remove(ConsumerConfig.ISOLATION_LEVEL_CONFIG);
+        all.put(StreamsConfig.CLIENT_ID_CONFIG, clientId(applicationId, settings));
+        all.put(StreamsConfig.APPLICATION_ID_CONFIG, applicationId);
+        all.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+        all.put(StreamsConfig.STATE_DIR_CONFIG, settings.stateDir().toString());
+        all.put(StateMemory.SETTING, memory);
+        if (settings.instanceId() != null) {
+            all.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG), settings.instanceId());
+        }
+        return new StreamsConfig(all);
+    }
+
+    private static String clientId(String applicationId, ServiceSettings settings) {
+        Object given = settings.kafka().get(StreamsConfig.CLIENT_ID_CONFIG);
+        String instance = settings.instanceId() != null
+                ? settings.instanceId()
+                : UUID.randomUUID().toString();
+        return (given == null ? "" : given + "-") + applicationId + "-" + instance;
+    }
+
+    static Map<String, Object> admin(ServiceSettings settings) {
+        return client(settings, StreamsConfig.ADMIN_CLIENT_PREFIX);
+    }
+
+    /** For a consumer outside any group, which reads only what is committed. */
+    static Map<String, Object> reader(ServiceSettings settings) {
+        Map<String, Object> reader = client(settings, StreamsConfig.CONSUMER_PREFIX);
+        reader.keySet().removeAll(Set.of(ConsumerConfig.GROUP_ID_CONFIG, ConsumerConfig.GROUP_INSTANCE_ID_CONFIG));
+        reader.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+        reader.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+        reader.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
+        reader.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+        return reader;
+    }
+
+    /** All settings, since a login module or provider may read its own, with this client's prefixed ones on top. */
+    private static Map<String, Object> client(ServiceSettings settings, String prefix) {
+        Map<String, Object> client = new HashMap<>(settings.kafka());
+        settings.kafka().forEach((key, value) -> {
+            if (key.startsWith(prefix)) {
+                client.put(key.substring(prefix.length()), value);
+            }
+        });
+        return client;
+    }
+}

@@ -1,0 +1,28 @@
+package io.ratestream.processor.publishing;
+
+import io.ratestream.actuarial.encoding.ByteReader;
+import io.ratestream.actuarial.encoding.ByteWriter;
+import io.ratestream.processor.stage.Deployment;
+
+/**
+ * One plan run under one application id: all that the publisher, which reads no plan, knows of a {@link Deployment}.
+ *
+ * @param plan the plan's digest
+ */
+public record Edition(String applicationId, String generation, int partitions, String plan) {
+    public static Edition of(Deployment deployment) {
+        return new Edition(
+                deployment.applicationId(),
+                deployment.plan().generation(),
+                deployment.partitions(),
+                deployment.plan().digest());
+    }
+
+    ByteWriter write(ByteWriter out) {
+        return out.text(applicationId).text(generation).unsigned(partitions).text(plan);
+    }
+
+    static Edition read(ByteReader in) {
+        return new Edition(in.text(), in.text(), (int) in.unsigned(), in.text());
+    }
+}

@@ -1,0 +1,68 @@
+package io.ratestream.processor.rating;
+
+import io.ratestream.actuarial.plan.Coverage;
+import io.ratestream.actuarial.plan.Plan;
+import io.ratestream.actuarial.rating.Book;
+import io.ratestream.actuarial.rating.Rating;
+import io.ratestream.actuarial.statistics.Statistics;
+import io.ratestream.avro.FitState;
+import io.ratestream.avro.RateTable;
+import io.ratestream.processor.TableMapper;
+import io.ratestream.processor.publishing.Draft;
+import io.ratestream.processor.publishing.Outcome;
+import io.ratestream.schemas.AvroSerializer;
+import io.ratestream.schemas.SchemaRegistry;
+import io.ratestream.schemas.Topics;
+import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+
+/** Rates with the same {@link Book} as {@code fit}. Each book reuses what it can of the one before. */
+public final class BookRaters implements Raters {
+    /** Kafka's default limit on a record, which consumers' clusters will have, less room for the key and framing. */
+    private static final int LARGEST_TABLE_BYTES = 1_000_000;
+
+    private final Plan plan;
+    private final String topic;
+    private final AvroSerializer<RateTable> serializer;
+    private final Map<String, Book> previous = new HashMap<>();
+
+    public BookRaters(Plan plan, SchemaRegistry registry) {
+        this.plan = plan;
+        this.topic = new Topics(plan.name()).rateTables();
+        this.serializer = new AvroSerializer<>(registry);
+    }
+
+    @Override
+    public Rater prepare(Coverage coverage, Map<String, Statistics> statistics, LocalDate asOf) {
+        Book book = Book.of(plan, coverage, statistics, asOf, previous.get(coverage.name()));
+        previous.put(coverage.name(), book);
+        Set<String> territories = Set.copyOf(book.territories());
+        return new Rater() {
+            @Override
+            public Set<String> territories() {
+                return territories;
+            }
+
+            @Override
+            public Outcome rate(String territory, Statistics own) {
+                return outcome(book.rate(territory, own));
+            }
+        };
+    }
+
+    private Outcome outcome(Rating rating) {
+        if (rating instanceof Rating.Withheld withheld) {
+            return Outcome.of(FitState.WITHHELD, withheld.reason());
+        }
+        byte[] record = serializer.encode(topic, TableMapper.toAvro(((Rating.Rated) rating).table(), 0));
+        if (record.length > LARGEST_TABLE_BYTES) {
+            return Outcome.of(
+                    FitState.FAILED,
+                    "the table takes " + record.length + " bytes, and a Kafka record holds " + LARGEST_TABLE_BYTES
+                            + ": give the plan fewer levels or interactions");
+        }
+        return Outcome.of(Draft.of(record));
+    }
+}

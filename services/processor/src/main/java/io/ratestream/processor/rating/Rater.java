@@ -1,0 +1,14 @@
+package io.ratestream.processor.rating;
+
+import io.ratestream.actuarial.statistics.Statistics;
+import io.ratestream.processor.publishing.Outcome;
+import java.util.Set;
+
+/** Rates the territories of one coverage against one reading of the whole book. Thread-safe. */
+public interface Rater {
+    /** The territories that get a table even without statistics of their own. */
+    Set<String> territories();
+
+    /** May be slow, and may throw. */
+    Outcome rate(String territory, Statistics own);
+}

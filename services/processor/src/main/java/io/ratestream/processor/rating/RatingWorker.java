@@ -1,0 +1,151 @@
+package io.ratestream.processor.rating;
+
+import io.ratestream.actuarial.encoding.ByteReader;
+import io.ratestream.actuarial.encoding.ByteWriter;
+import io.ratestream.actuarial.statistics.Statistics;
+import io.ratestream.actuarial.statistics.StatisticsKey;
+import io.ratestream.avro.FitState;
+import io.ratestream.processor.publishing.Dispatch;
+import io.ratestream.processor.publishing.Edition;
+import io.ratestream.processor.stage.Address;
+import io.ratestream.processor.stage.Channel;
+import io.ratestream.processor.stage.Counts;
+import io.ratestream.processor.stage.Deployment;
+import io.ratestream.processor.stage.Message;
+import io.ratestream.processor.stage.Outbox;
+import io.ratestream.processor.stage.Stage;
+import io.ratestream.processor.stage.Task;
+import io.ratestream.processor.statistics.Layers;
+import io.ratestream.processor.statistics.OwnStatistics;
+import io.ratestream.schemas.SchemaRegistry;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.streams.processor.api.Record;
+
+/**
+ * Adds changes to the statistics of one partition's territories, has them refitted, and tells the publisher.
+ *
+ * <p>A fit starts from statistics whose transaction may still be open. That is safe: its result is sent by the same
+ * worker, in that transaction or a later one, and a worker does not survive an abort.
+ */
+public final class RatingWorker implements Stage.Worker<Address> {
+    private static final String COUNTS = "counts";
+    private static final int FORMAT = 1;
+    private static final long HEARTBEAT_NANOS = Duration.ofSeconds(2).toNanos();
+
+    private final Task task;
+    private final Edition edition;
+    private final Fitting fitting;
+    private final OwnStatistics statistics;
+    private final Refits refits;
+    private final Map<StatisticsKey, List<Statistics>> changes = new HashMap<>();
+    private Counts counts;
+    private Counts reportedCounts;
+    private boolean ready;
+    private long reportedAt;
+    private long answeredAtCommit;
+
+    public RatingWorker(Task task, Deployment deployment, Fitting fitting, SchemaRegistry registry) {
+        this.task = task;
+        this.edition = Edition.of(deployment);
+        this.fitting = fitting;
+        statistics = new OwnStatistics(task, deployment.statisticsTopic(), registry);
+        refits = new Refits(
+                task.partition(),
+                deployment,
+                fitting,
+                (key, outcome) -> send(new Dispatch.Fitted(edition, key, outcome)));
+        long now = System.nanoTime();
+        statistics.load().forEach((key, layers) -> refits.territory(key, now).restate(layers, now));
+        byte[] stored = task.get(COUNTS);
+        counts = stored == null ? Counts.ZERO : Counts.read(ByteReader.versioned(stored, FORMAT, "counts"));
+        reportedCounts = counts;
+        reportedAt = now - HEARTBEAT_NANOS;
+        stand(now);
+        task.every(deployment.pulse().dividedBy(2), this::pulse);
+    }
+
+    @Override
+    public void process(Record<Address, byte[]> batch) {
+        Outbox.unpack(batch.value(), message -> {
+            if (message instanceof Message.OfChange of) {
+                changes.computeIfAbsent(of.key(), unused -> new ArrayList<>()).add(of.change());
+            } else {
+                counts = counts.plus(((Message.OfCounts) message).change());
+            }
+        });
+    }
+
+    /** Publishes the statistics, so that a committed offset means that every instance can see its changes. */
+    @Override
+    public void beforeCommit() {
+        long now = System.nanoTime();
+        changes.forEach((key, parts) -> add(key, Statistics.sum(parts), now));
+        changes.clear();
+        refits.collect();
+        refits.start(now);
+        answeredAtCommit = refits.answeredRequest();
+        report(now);
+    }
+
+    @Override
+    public void close() {
+        refits.close();
+        fitting.meters().leave(this);
+    }
+
+    /** Also what makes Streams commit, and so call {@link #beforeCommit}, when no event comes. */
+    private void pulse() {
+        long now = System.nanoTime();
+        refits.start(now);
+        stand(now);
+    }
+
+    private void add(StatisticsKey key, Statistics change, long now) {
+        if (!change.isEmpty()) {
+            Territory territory = refits.territory(key, now);
+            Layers after = territory.layers().plus(change);
+            statistics.replace(key, territory.layers(), after);
+            territory.restate(after, now);
+        }
+    }
+
+    private void report(long now) {
+        boolean becameReady = !ready
+                && counts.waiting() == 0
+                && answeredAtCommit >= fitting.caughtUpRequest().getAsLong();
+        boolean counted = !counts.equals(reportedCounts);
+        if (counted) {
+            task.put(COUNTS, counts.write(new ByteWriter().octet(FORMAT)).toBytes());
+        }
+        if (counted || becameReady || now - reportedAt >= HEARTBEAT_NANOS) {
+            ready |= becameReady;
+            reportedCounts = counts;
+            reportedAt = now;
+            long uptime = TimeUnit.NANOSECONDS.toMillis(now - fitting.startedAt());
+            send(new Dispatch.Progress(edition, task.partition(), ready, uptime, counts));
+        }
+    }
+
+    private void stand(long now) {
+        long age = 0;
+        int rated = 0;
+        int withheld = 0;
+        int failed = 0;
+        for (Territory territory : refits.territories()) {
+            age = Math.max(age, territory.ageNanos(now));
+            rated += territory.hasTable() ? 1 : 0;
+            withheld += territory.state() == FitState.WITHHELD ? 1 : 0;
+            failed += territory.state() == FitState.FAILED ? 1 : 0;
+        }
+        fitting.meters().stand(this, new Standing(answeredAtCommit, age, rated, withheld, failed, counts));
+    }
+
+    private void send(Dispatch dispatch) {
+        task.send(new Address(Channel.FITS, 0, ""), dispatch.encode());
+    }
+}

@@ -1,0 +1,179 @@
+package io.ratestream.processor.rating;
+
+import io.ratestream.actuarial.plan.AsOf;
+import io.ratestream.actuarial.plan.Coverage;
+import io.ratestream.actuarial.plan.Plan;
+import io.ratestream.actuarial.statistics.Days;
+import io.ratestream.actuarial.statistics.Statistics;
+import io.ratestream.actuarial.statistics.StatisticsKey;
+import io.ratestream.avro.FitState;
+import io.ratestream.processor.publishing.Outcome;
+import io.ratestream.processor.statistics.Mirror;
+import java.time.Clock;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Reads the whole book on the slow timer, on a thread of its own, for all of an instance's rating tasks.
+ *
+ * <p>A new reading refits every territory, which is why it waits for {@code donorRefresh}. It comes sooner when the
+ * valuation date moves, when a task asks, or when a load that has changed the book's size by a hundredth comes to an
+ * end, so that the tables of an import do not wait half a minute for their donors.
+ */
+public final class Readings {
+    private static final Logger LOG = LoggerFactory.getLogger(Readings.class);
+    private static final int BULK_SHARE = 100;
+
+    /**
+     * One reading.
+     *
+     * @param request the last request that it answers
+     * @param raters by coverage; one that is the same object as before has nothing new
+     */
+    record Reading(long request, Map<String, Rater> raters) {}
+
+    private record Input(Map<String, Statistics> book, LocalDate asOf) {}
+
+    private final Plan plan;
+    private final Mirror mirror;
+    private final Raters raters;
+    private final Clock calendar;
+    private final LongSupplier nanos;
+    private final RatingMeters meters;
+    private final AtomicLong requests = new AtomicLong();
+    private volatile Reading latest = new Reading(0, Map.of());
+
+    // The rest belongs to the thread that calls poll.
+    private final Map<String, Input> inputs = new HashMap<>();
+    private long seenUpdates;
+    private long updatedAt;
+    private long lookedAt;
+    private long lookedAtUpdates;
+    private long readAt;
+    private long readUpdates;
+    private long readBytes;
+    private boolean failed;
+    private boolean quietLooked;
+    private @Nullable LocalDate today;
+    private @Nullable LocalDate asOf;
+
+    public Readings(Plan plan, Mirror mirror, Raters raters, Clock calendar, LongSupplier nanos, RatingMeters meters) {
+        this.plan = plan;
+        this.mirror = mirror;
+        this.raters = raters;
+        this.calendar = calendar;
+        this.nanos = nanos;
+        this.meters = meters;
+    }
+
+    /** Asks for a reading that starts after now, and returns the request's number. */
+    public long request() {
+        return requests.incrementAndGet();
+    }
+
+    Reading latest() {
+        return latest;
+    }
+
+    /** Takes a reading if one is due. */
+    public void poll() {
+        long request = requests.get();
+        long now = nanos.getAsLong();
+        long updates = mirror.updates();
+        if (updates != seenUpdates) {
+            seenUpdates = updates;
+            updatedAt = now;
+            quietLooked = false;
+        }
+        LocalDate date = LocalDate.ofInstant(calendar.instant(), ZoneOffset.UTC);
+        boolean due = request > latest.request()
+                || ((updates != readUpdates || failed)
+                        && now - readAt >= plan.donorRefresh().toNanos());
+        boolean loadEnded = updates != readUpdates && !quietLooked && now - updatedAt >= quietNanos();
+        boolean dateMayMove =
+                !date.equals(today) || (plan.asOf() instanceof AsOf.LatestEvent && updates != lookedAtUpdates);
+        if (request == 0
+                || !(due
+                        || loadEnded
+                        || (dateMayMove && now - lookedAt >= plan.refresh().toNanos()))) {
+            return;
+        }
+        Map<StatisticsKey, Statistics> book = mirror.read().orElse(null);
+        if (book == null) {
+            return;
+        }
+        today = date;
+        lookedAt = now;
+        lookedAtUpdates = updates;
+        quietLooked |= loadEnded;
+        LocalDate valuation = plan.asOf().resolve(date, latestReport(book));
+        long bytes = book.values().stream().mapToLong(Statistics::sizeInBytes).sum();
+        if (due || !valuation.equals(asOf) || (loadEnded && BULK_SHARE * Math.abs(bytes - readBytes) > readBytes)) {
+            asOf = valuation;
+            readAt = now;
+            readUpdates = updates;
+            readBytes = bytes;
+            latest = new Reading(request, prepare(book, valuation));
+        }
+    }
+
+    private long quietNanos() {
+        return Math.min(plan.refresh().toNanos(), 2_000_000_000L);
+    }
+
+    private @Nullable LocalDate latestReport(Map<StatisticsKey, Statistics> book) {
+        return plan.asOf() instanceof AsOf.LatestEvent
+                ? Days.date(book.values().stream()
+                        .mapToInt(Statistics::latestReportDay)
+                        .max()
+                        .orElse(Days.UNKNOWN))
+                : null;
+    }
+
+    private Map<String, Rater> prepare(Map<StatisticsKey, Statistics> book, LocalDate valuation) {
+        Map<String, Rater> prepared = new HashMap<>(latest.raters());
+        failed = false;
+        for (Coverage coverage : plan.coverages()) {
+            Map<String, Statistics> territories = new TreeMap<>();
+            book.forEach((key, statistics) -> {
+                if (key.coverage().equals(coverage.name())) {
+                    territories.put(key.territory(), statistics);
+                }
+            });
+            Input input = new Input(territories, valuation);
+            if (!input.equals(inputs.put(coverage.name(), input))) {
+                prepared.put(coverage.name(), prepare(coverage, input, prepared.get(coverage.name())));
+            }
+        }
+        return Map.copyOf(prepared);
+    }
+
+    private Rater prepare(Coverage coverage, Input input, @Nullable Rater before) {
+        try {
+            return meters.timeBook(() -> raters.prepare(coverage, input.book(), input.asOf()));
+        } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {
+            LOG.error("The book-wide models of the coverage {} could not be fitted", coverage.name(), failure);
+            failed = true;
+            inputs.remove(coverage.name());
+            return new Failed(
+                    before == null ? plan.territories().keySet() : before.territories(),
+                    "the book-wide models could not be fitted: " + failure);
+        }
+    }
+
+    private record Failed(Set<String> territories, String reason) implements Rater {
+        @Override
+        public Outcome rate(String territory, Statistics own) {
+            return Outcome.of(FitState.FAILED, reason);
+        }
+    }
+}

@@ -1,0 +1,156 @@
+package io.ratestream.processor.rating;
+
+import io.ratestream.actuarial.statistics.Statistics;
+import io.ratestream.actuarial.statistics.StatisticsKey;
+import io.ratestream.avro.FitState;
+import io.ratestream.processor.publishing.Outcome;
+import io.ratestream.processor.statistics.Layers;
+import java.time.Duration;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One coverage in one territory, and when to refit it. It belongs to the stream thread, except for {@link #fit}.
+ *
+ * <p>A table is out of date when its {@link Basis} is no longer the territory's. None of this is stored: a task that
+ * opens refits all that it owns, so what was out of date before a crash cannot be missed, and the publisher drops the
+ * tables that turn out the same.
+ */
+final class Territory {
+    private static final Logger LOG = LoggerFactory.getLogger(Territory.class);
+    private static final long RETRY_NANOS = Duration.ofSeconds(30).toNanos();
+    private static final long SLOW_NANOS = Duration.ofMillis(500).toNanos();
+    private static final long LARGE_BYTES = 2 << 20;
+
+    /** All that a table is made from. Compared by identity: each change makes a new one. */
+    static final class Basis {
+        final Layers layers;
+        final @Nullable Rater rater;
+
+        Basis(Layers layers, @Nullable Rater rater) {
+            this.layers = layers;
+            this.rater = rater;
+        }
+    }
+
+    /** A finished fit, on its way back to the stream thread. */
+    record Fit(Territory territory, Basis basis, Outcome outcome, long startedAt, long nanos) {}
+
+    final StatisticsKey key;
+
+    private volatile Basis basis;
+    private @Nullable Basis fitted;
+    private boolean fitting;
+    private long submittedAt;
+    private long lastFitNanos;
+    private long outOfDateSince;
+    private long submittedRequest;
+    private long answeredRequest;
+    private @Nullable String toldDigest;
+    private Outcome.@Nullable Trouble toldTrouble;
+    private boolean told;
+
+    Territory(StatisticsKey key, Layers layers, long now) {
+        this.key = key;
+        basis = new Basis(layers, null);
+        outOfDateSince = now;
+    }
+
+    Layers layers() {
+        return basis.layers;
+    }
+
+    void restate(Layers layers, long now) {
+        change(new Basis(layers, basis.rater), now);
+    }
+
+    void rateWith(Rater rater, long now) {
+        change(new Basis(basis.layers, rater), now);
+    }
+
+    private void change(Basis next, long now) {
+        if (fitted == basis) {
+            outOfDateSince = now;
+        }
+        basis = next;
+    }
+
+    /** Returns true if a fit is to start now: one is needed, and {@code refresh} has passed or a request is waiting. */
+    boolean startsFit(long request, long refreshNanos, long now) {
+        if (fitting || basis.rater == null) {
+            return false;
+        }
+        if (fitted == basis) {
+            answeredRequest = request;
+            fitting = state() == FitState.FAILED && now - submittedAt >= RETRY_NANOS;
+        } else {
+            fitting = fitted == null || answeredRequest < request || now - submittedAt >= refreshNanos;
+        }
+        if (fitting) {
+            submittedAt = now;
+            submittedRequest = request;
+        }
+        return fitting;
+    }
+
+    /** Whether its fits should keep out of the way of the others. */
+    boolean isSlow() {
+        return lastFitNanos > SLOW_NANOS || basis.layers.sizeInBytes() > LARGE_BYTES;
+    }
+
+    /** Runs in the pool. It takes the basis as it is when its turn comes, so time in the queue is not lost. */
+    Fit fit() {
+        long startedAt = System.nanoTime();
+        Basis snapshot = basis;
+        Outcome outcome;
+        try {
+            Statistics own = snapshot.layers.sum();
+            Rater rater = Objects.requireNonNull(snapshot.rater);
+            boolean gone = own.isEmpty() && !rater.territories().contains(key.territory());
+            outcome = gone ? Outcome.GONE : rater.rate(key.territory(), own);
+        } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {
+            LOG.error("The fit of {} failed", key, failure);
+            outcome = Outcome.of(FitState.FAILED, failure.toString());
+        }
+        return new Fit(this, snapshot, outcome, startedAt, System.nanoTime() - startedAt);
+    }
+
+    void finish(Fit fit) {
+        fitting = false;
+        fitted = fit.basis();
+        lastFitNanos = fit.nanos();
+        answeredRequest = submittedRequest;
+        outOfDateSince = fit.startedAt();
+    }
+
+    /** Notes an outcome as told to the publisher, and returns false if it was the last one told too. */
+    boolean isNews(Outcome outcome) {
+        String digest = outcome.table() == null ? null : outcome.table().digest();
+        boolean news = !told || !Objects.equals(digest, toldDigest) || !Objects.equals(outcome.trouble(), toldTrouble);
+        told = true;
+        toldDigest = digest;
+        toldTrouble = outcome.trouble();
+        return news;
+    }
+
+    /** How long the oldest change that the table lacks has been waiting. */
+    long ageNanos(long now) {
+        return fitted == basis ? 0 : now - outOfDateSince;
+    }
+
+    /** The last request for a reading that its table reflects, along with its own statistics of that time. */
+    long answeredRequest() {
+        return answeredRequest;
+    }
+
+    boolean hasTable() {
+        return toldDigest != null;
+    }
+
+    @Nullable
+    FitState state() {
+        return toldTrouble == null ? null : toldTrouble.state();
+    }
+}
