@@ -57,9 +57,9 @@ public final class Borrower {
         return Business.of(cells.isEmpty() ? donors.group().cells() : cells);
     }
 
-    /** The posterior alone, without the account of what was borrowed. */
-    public Posterior posterior(Inference inference) {
-        return posterior(terms(), inference);
+    /** The posterior alone, by {@link Sampler#quickPosterior} and without the account of what was borrowed. */
+    public Posterior quickPosterior() {
+        return sampler(terms()).quickPosterior();
     }
 
     /**
@@ -70,7 +70,7 @@ public final class Borrower {
      */
     public PartFit fit(Inference inference, Business business) {
         Terms terms = terms();
-        Posterior posterior = posterior(terms, inference);
+        Posterior posterior = sampler(terms).posterior(inference);
         Mix mix = business.mix(regression.design());
         GaussianMixture quoted = posterior.quoted();
         var account = new io.ratestream.actuarial.table.Borrowing(
@@ -101,9 +101,8 @@ public final class Borrower {
                 : new LearnedPowers(regression, own, hasExperience(), donors);
     }
 
-    private Posterior posterior(Terms terms, Inference inference) {
-        return new Sampler(regression.family(), terms.likelihood(), terms.approximation(), basis())
-                .posterior(inference);
+    private Sampler sampler(Terms terms) {
+        return new Sampler(regression.family(), terms.likelihood(), terms.approximation(), basis());
     }
 
     /** See {@link Family#derive}. */

@@ -22,6 +22,8 @@ public final class ImportanceSample {
 
     private static final double DEFENSIVE_WIDTH = 1.5;
 
+    private static final double FIRST_PROPOSAL_WIDTH = 1.1;
+
     private final GaussianMixture proposal;
     private final Draws unweighted;
     private final Draws draws;
@@ -80,6 +82,10 @@ public final class ImportanceSample {
         List<Component> components = new ArrayList<>(fitted.components());
         components.add(new Component(
                 DEFENSIVE_SHARE / (1 - DEFENSIVE_SHARE), fitted.matched().widened(DEFENSIVE_WIDTH)));
+        // The first proposal may have known of wide components that its few draws there could not show.
+        proposal.components()
+                .forEach(c -> components.add(
+                        new Component(c.weight() * DEFENSIVE_SHARE, c.gaussian().widened(FIRST_PROPOSAL_WIDTH))));
         return draw(target, new GaussianMixture(components), count, seed);
     }
 

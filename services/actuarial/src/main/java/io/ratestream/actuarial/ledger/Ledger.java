@@ -111,6 +111,13 @@ public final class Ledger {
         return byTerritory;
     }
 
+    /** Visits the statistics policy by policy, in no particular order. The shares sum to {@link #statistics()}. */
+    public void forEachShare(PolicyShares visitor) {
+        packedPolicies.forEach(
+                (id, stored) -> PolicyLedger.open(coverages, stored).contribute(visitor.of(id)));
+        openPolicies.forEach((id, policy) -> policy.contribute(visitor.of(id)));
+    }
+
     public Tally tally() {
         return Tally.of(totals::countOf);
     }

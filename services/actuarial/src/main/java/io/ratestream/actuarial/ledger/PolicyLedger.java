@@ -148,6 +148,18 @@ public final class PolicyLedger {
         return true;
     }
 
+    /** Tells the sink all that this policy now adds to the statistics and the counts of claims. */
+    void contribute(LedgerSink sink) {
+        Contributions contributions = new Contributions(coverages, sink);
+        for (SegmentSlot slot : segments.values()) {
+            if (slot.cover != null) {
+                contributions.exposure(slot.cover, 1);
+                contributions.observation(new Match.On(slot.id, slot.cover), claims.values(), 1);
+            }
+        }
+        claims.values().forEach(claim -> contributions.claim(claim, 1));
+    }
+
     private void requireRoom() {
         if (size() >= MOST_ENTRIES) {
             throw new InvalidEvent("policy", "a policy may have at most " + MOST_ENTRIES + " segments and claims");

@@ -10,6 +10,7 @@ import io.ratestream.actuarial.model.Newton;
 import io.ratestream.actuarial.model.Prior;
 import io.ratestream.actuarial.model.WeightedSum;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -85,6 +86,16 @@ public final class Approximation {
 
     public Prior prior() {
         return prior;
+    }
+
+    /** The covariates of a central risk, the one whose rate the data say most about; 0 outside the mean's columns. */
+    double[] centralRisk(int meanColumns) {
+        double[] withLevel = likelihood.information()[0];
+        double[] central = withLevel[0] > 0
+                ? Matrices.scaled(withLevel, 1 / withLevel[0])
+                : prior.direction().clone();
+        Arrays.fill(central, meanColumns, central.length, 0);
+        return central;
     }
 
     /** The posterior weight of each of the level's components. */

@@ -79,12 +79,14 @@ public record Posterior(
      * The posterior that these draws of the parameters stand for.
      *
      * @param basis see {@link Family#derive}
+     * @param central the covariates of a central risk, whose mean rate the mixture keeps
      * @param diagnostics given the error of quoting from the condensed draws
      */
     static Posterior of(
             Family family,
             Likelihood basis,
             Draws parameters,
+            double[] central,
             DoubleFunction<Diagnostics> diagnostics,
             @Nullable Chains chains) {
         UniformRandomProvider random = Seeds.generator(SEED);
@@ -101,7 +103,7 @@ public record Posterior(
         }
         Draws quoted = full.map(
                 point -> family.quoted(Arrays.copyOf(point, size), Arrays.copyOfRange(point, size, point.length)));
-        GaussianMixture mixture = Condenser.condense(quoted);
+        GaussianMixture mixture = QuotingMixture.of(quoted, Arrays.copyOf(central, quoted.dimension()));
         double error = Condenser.intervalError(quoted, mixture);
         return new Posterior(coefficients, mixture, diagnostics.apply(error), full::resample, chains);
     }

@@ -58,6 +58,7 @@ public final class Sampler {
     private final WeightedSum likelihood;
     private final LogDensity target;
     private final double cost;
+    private final double[] central;
 
     /**
      * Prepares to sample.
@@ -70,6 +71,7 @@ public final class Sampler {
         this.basis = basis;
         this.approximation = approximation;
         this.likelihood = likelihood;
+        this.central = approximation.centralRisk(family.design().meanSize());
         WeightedSum density = likelihood.plus(approximation.prior(), 1);
         this.target = density(density, family.dimension());
         this.cost = density.cost() + family.dimension() * family.dimension() / 2.0;
@@ -98,30 +100,56 @@ public final class Sampler {
 
     public Posterior posterior(Inference inference) {
         if (likelihood.isEmpty()) {
-            return summarised(
-                    approximation.summary(), new Diagnostics(Method.CLOSED_FORM.key(), null, 0, 0, 0, List.of()));
+            return closedForm();
         }
         GaussianMixture proposal = approximation.proposal();
-        int count = (int) Math.max(FEWEST_DRAWS, Math.min(SHORT_DRAWS, SAMPLE_BUDGET / cost));
-        ImportanceSample first = ImportanceSample.draw(target, proposal, count, SEED);
+        ImportanceSample first = shortSample(proposal);
         if (inference == Inference.MCMC) {
             return byMcmc(proposal, first);
         }
-        double error = Misfit.of(first.draws(), approximation.prior().direction());
+        double error = Misfit.of(first.draws(), central);
         boolean longAffordable = LONG_DRAWS * cost <= SAMPLE_BUDGET;
         if (isSound(first) && (!longAffordable || (error <= TOLERATED_ERROR && Posterior.fitsMixture(family)))) {
-            double[] correction = Matrices.plus(first.recentred().mean(), proposal.mean(), -1);
-            return summarised(
-                    approximation.summary().shifted(correction), diagnostics(Method.IMPORTANCE_SAMPLING, first, error));
+            return recentred(proposal, first, error);
         }
         ImportanceSample last = longAffordable ? first.refined(target, LONG_DRAWS, SEED + 1) : first;
         if (isSound(last)) {
             return Posterior.of(
-                    family, basis, last.draws(), gap -> diagnostics(Method.IMPORTANCE_SAMPLING, last, gap), null);
+                    family,
+                    basis,
+                    last.draws(),
+                    central,
+                    gap -> diagnostics(Method.IMPORTANCE_SAMPLING, last, gap),
+                    null);
         }
         return MCMC_GRADIENTS * cost <= MCMC_BUDGET
                 ? byMcmc(proposal, last)
                 : summarised(approximation.summary(), diagnostics(Method.LAPLACE, last, error));
+    }
+
+    /** The first step alone, whatever it shows: for studies that make thousands of fits. */
+    public Posterior quickPosterior() {
+        if (likelihood.isEmpty()) {
+            return closedForm();
+        }
+        GaussianMixture proposal = approximation.proposal();
+        ImportanceSample sample = shortSample(proposal);
+        return recentred(proposal, sample, Misfit.of(sample.draws(), central));
+    }
+
+    private Posterior closedForm() {
+        return summarised(approximation.summary(), new Diagnostics(Method.CLOSED_FORM.key(), null, 0, 0, 0, List.of()));
+    }
+
+    private ImportanceSample shortSample(GaussianMixture proposal) {
+        int count = (int) Math.max(FEWEST_DRAWS, Math.min(SHORT_DRAWS, SAMPLE_BUDGET / cost));
+        return ImportanceSample.draw(target, proposal, count, SEED);
+    }
+
+    private Posterior recentred(GaussianMixture proposal, ImportanceSample sample, double error) {
+        double[] correction = Matrices.plus(sample.recentred().mean(), proposal.mean(), -1);
+        return summarised(
+                approximation.summary().shifted(correction), diagnostics(Method.IMPORTANCE_SAMPLING, sample, error));
     }
 
     private static boolean isSound(ImportanceSample sample) {
@@ -135,7 +163,7 @@ public final class Sampler {
         UniformRandomProvider random = Seeds.generator(SEED);
         double[][] points =
                 Stream.generate(() -> mixture.draw(random)).limit(LONG_DRAWS).toArray(double[][]::new);
-        return Posterior.of(family, basis, Draws.of(points), gap -> diagnostics, null);
+        return Posterior.of(family, basis, Draws.of(points), central, gap -> diagnostics, null);
     }
 
     private Posterior byMcmc(GaussianMixture proposal, ImportanceSample sample) {
@@ -151,6 +179,7 @@ public final class Sampler {
                 family,
                 basis,
                 chains.draws(),
+                central,
                 gap -> new Diagnostics(Method.MCMC.key(), kHat(sample), draws, effective, gap, checks),
                 chains);
     }

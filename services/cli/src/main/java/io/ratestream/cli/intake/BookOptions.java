@@ -1,5 +1,6 @@
 package io.ratestream.cli.intake;
 
+import io.ratestream.actuarial.ledger.Ledger;
 import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.actuarial.plan.Spelling;
 import io.ratestream.cli.terminal.BadInputException;
@@ -8,6 +9,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -63,6 +65,11 @@ public final class BookOptions {
 
     /** The same under a variation of the plan, such as one whose family needs other statistics. */
     public LoadedBook load(Plan plan, Terminal terminal) {
-        return LoadedBook.read(files.open(plan, asOf, List.of(), terminal), asOf);
+        return load(plan, terminal, ledger -> {});
+    }
+
+    /** The same, showing the complete ledger to a command that needs single policies before it is let go. */
+    public LoadedBook load(Plan plan, Terminal terminal, Consumer<Ledger> inspection) {
+        return LoadedBook.read(files.open(plan, asOf, List.of(), terminal), asOf, inspection);
     }
 }

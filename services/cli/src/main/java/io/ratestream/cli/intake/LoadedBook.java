@@ -39,13 +39,14 @@ public final class LoadedBook {
         reconciliation = new Reconciliation(files.plan(), reading, Settlement.of(ledger));
     }
 
-    static LoadedBook read(EventFiles files, @Nullable LocalDate asOf) {
+    static LoadedBook read(EventFiles files, @Nullable LocalDate asOf, Consumer<Ledger> inspection) {
         Deque<Ledger> latest = new ArrayDeque<>();
         Reading reading = files.check(() -> {
             latest.clear();
             latest.add(new Ledger(files.plan()));
             return latest.element()::add;
         });
+        inspection.accept(latest.element());
         return new LoadedBook(files, latest.element(), reading, asOf);
     }
 
