@@ -38,7 +38,6 @@ import org.slf4j.LoggerFactory;
 /** One instance's two Streams applications, and the threads that work beside them. */
 final class Applications implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Applications.class);
-    private static final Duration PUBLISHER_COMMIT = Duration.ofMillis(100);
     private static final Duration CLOSING = Duration.ofSeconds(20);
 
     private final Deployment deployment;
@@ -85,12 +84,10 @@ final class Applications implements AutoCloseable {
                 .register(meters);
         generation = new KafkaStreams(
                 topologies.generation(schemas, mirror, fitting),
-                StreamsSettings.of(
-                        deployment.applicationId(), settings.threads(), deployment.pulse(), settings, memory));
+                StreamsSettings.generation(deployment, settings, memory));
         try {
             publisher = new KafkaStreams(
-                    topologies.publisher(published),
-                    StreamsSettings.of(deployment.publisherId(), 1, PUBLISHER_COMMIT, settings, memory));
+                    topologies.publisher(published), StreamsSettings.publisher(deployment, settings, memory));
         } catch (RuntimeException failure) {
             generation.close();
             throw failure;

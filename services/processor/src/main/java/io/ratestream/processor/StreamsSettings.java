@@ -2,7 +2,7 @@ package io.ratestream.processor;
 
 import static org.apache.kafka.streams.StreamsConfig.topicPrefix;
 
-import java.time.Duration;
+import io.ratestream.processor.stage.Deployment;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
@@ -40,12 +40,27 @@ final class StreamsSettings {
         });
     }
 
-    static StreamsConfig of(
-            String applicationId, int threads, Duration commitInterval, ServiceSettings settings, StateMemory memory) {
+    static StreamsConfig generation(Deployment deployment, ServiceSettings settings, StateMemory memory) {
+        Map<String, Object> all = defaults(settings);
+        all.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, settings.threads());
+        all.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, deployment.pulse().toMillis());
+        all.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
+        all.putAll(settings.kafka());
+        return finish(all, deployment.applicationId(), settings, memory);
+    }
+
+    /** It does not compress: tables are mostly doubles, and not every consumer's client has every codec. */
+    static StreamsConfig publisher(Deployment deployment, ServiceSettings settings, StateMemory memory) {
+        Map<String, Object> all = defaults(settings);
+        all.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 100);
+        all.putAll(settings.kafka());
+        all.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, 1);
+        return finish(all, deployment.publisherId(), settings, memory);
+    }
+
+    private static Map<String, Object> defaults(ServiceSettings settings) {
         Map<String, Object> all = new HashMap<>();
-        all.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, threads);
         all.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, settings.standbys());
-        all.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, commitInterval.toMillis());
         all.put(StreamsConfig.POLL_MS_CONFIG, 50);
         // The order of events never matters, so a task need not wait for its other input.
         all.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
@@ -57,13 +72,16 @@ final class StreamsSettings {
         all.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);
         // A fetch that is waiting for the quiet partitions delays the next one for the busy partitions.
         all.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 100);
-        all.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
         all.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
         all.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, LARGEST_INTERNAL_RECORD);
         all.put(topicPrefix(TopicConfig.MAX_MESSAGE_BYTES_CONFIG), Integer.toString(LARGEST_INTERNAL_RECORD));
         // A changelog is restored in full, so its uncompacted head is kept short.
         all.put(topicPrefix(TopicConfig.SEGMENT_BYTES_CONFIG), Integer.toString(64 << 20));
-        all.putAll(settings.kafka());
+        return all;
+    }
+
+    private static StreamsConfig finish(
+            Map<String, Object> all, String applicationId, ServiceSettings settings, StateMemory memory) {
         all.remove(ConsumerConfig.GROUP_ID_CONFIG);
         all.remove(ConsumerConfig.ISOLATION_LEVEL_CONFIG);
         all.put(StreamsConfig.CLIENT_ID_CONFIG, clientId(applicationId, settings));
