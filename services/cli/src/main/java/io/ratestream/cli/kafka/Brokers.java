@@ -20,15 +20,19 @@ public final class Brokers {
 
     private Brokers() {}
 
-    /** Checks that the brokers answer within ten seconds, or within {@code default.api.timeout.ms} if that is set. */
-    public static void check(Map<String, Object> settings) {
+    /**
+     * Checks that the brokers answer within ten seconds, or within {@code default.api.timeout.ms} if that is set.
+     *
+     * @return the cluster's id
+     */
+    public static String check(Map<String, Object> settings) {
         Admin admin = admin(settings);
         try {
             DescribeClusterOptions options = new DescribeClusterOptions();
             if (!settings.containsKey(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG)) {
                 options.timeoutMs(DEFAULT_PATIENCE_MS);
             }
-            await(admin.describeCluster(options).clusterId());
+            return await(admin.describeCluster(options).clusterId());
         } catch (AuthenticationException e) {
             throw new CommandFailedException(
                     "Kafka at " + address(settings) + " refused the connection: " + reason(e), e);

@@ -3,6 +3,7 @@ package io.ratestream.cli.kafka;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_COMPACT;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_DELETE;
+import static org.apache.kafka.common.config.TopicConfig.COMPRESSION_TYPE_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.RETENTION_BYTES_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.RETENTION_MS_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.SEGMENT_BYTES_CONFIG;
@@ -10,6 +11,8 @@ import static org.apache.kafka.common.config.TopicConfig.SEGMENT_BYTES_CONFIG;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** What a topic is for, and so which of its settings would lose data. */
 public enum TopicRole {
@@ -32,21 +35,28 @@ public enum TopicRole {
     /** The newest segment is never compacted, and every reader goes through all of it, so it is kept small. */
     private static final String COMPACTED_SEGMENT_BYTES = String.valueOf(16 << 20);
 
-    /** The settings that a new topic gets. */
+    /** The settings that a new topic gets. What the service publishes is gzipped, the one codec every client has. */
     Map<String, String> settings() {
-        return this == CURRENT
-                ? Map.of(CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_COMPACT, SEGMENT_BYTES_CONFIG, COMPACTED_SEGMENT_BYTES)
-                : Map.of(
-                        CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_DELETE,
-                        RETENTION_MS_CONFIG, UNLIMITED,
-                        RETENTION_BYTES_CONFIG, UNLIMITED);
+        Map<String, String> settings = new TreeMap<>();
+        if (this == CURRENT) {
+            settings.put(CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_COMPACT);
+            settings.put(SEGMENT_BYTES_CONFIG, COMPACTED_SEGMENT_BYTES);
+        } else {
+            settings.put(CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_DELETE);
+            settings.put(RETENTION_MS_CONFIG, UNLIMITED);
+            settings.put(RETENTION_BYTES_CONFIG, UNLIMITED);
+        }
+        if (this != RECORD) {
+            settings.put(COMPRESSION_TYPE_CONFIG, "gzip");
+        }
+        return settings;
     }
 
     /** Judges the settings of a topic that exists. */
     List<Finding> check(Map<String, String> actual) {
         String policy = actual.getOrDefault(CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_DELETE);
         boolean compacts = policy.contains(CLEANUP_POLICY_COMPACT);
-        List<String> limits = List.of(RETENTION_MS_CONFIG, RETENTION_BYTES_CONFIG).stream()
+        List<String> limits = Stream.of(RETENTION_MS_CONFIG, RETENTION_BYTES_CONFIG)
                 .filter(limit -> policy.contains(CLEANUP_POLICY_DELETE))
                 .filter(limit -> !actual.getOrDefault(limit, UNLIMITED).startsWith("-"))
                 .toList();

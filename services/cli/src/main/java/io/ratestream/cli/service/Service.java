@@ -1,0 +1,146 @@
+package io.ratestream.cli.service;
+
+import io.javalin.Javalin;
+import io.javalin.config.JavalinConfig;
+import io.ratestream.actuarial.plan.Plan;
+import io.ratestream.cli.kafka.TopicRole;
+import io.ratestream.cli.kafka.TopicSetup;
+import io.ratestream.cli.service.Monitoring.Health;
+import io.ratestream.cli.terminal.CommandFailedException;
+import io.ratestream.processor.RatingService;
+import io.ratestream.processor.ServiceSettings;
+import io.ratestream.schemas.SchemaRegistry;
+import io.ratestream.schemas.Topics;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One instance on a cluster: its topics, its HTTP server and, by role, the processor and the API.
+ *
+ * <p>The order matters. Topics exist before the port opens, so whoever sees the port may publish. The port opens before
+ * the processor starts and closes after it stops, so probes are answered throughout and an embedded registry on the
+ * same port outlives its last user.
+ */
+final class Service implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Service.class);
+    private static final Duration WATCH_INTERVAL = Duration.ofMillis(100);
+
+    /**
+     * What to run, and where.
+     *
+     * @param moreRoutes mounts whatever else shares the port
+     */
+    record Setup(Role role, ServiceSettings settings, String host, int port, Consumer<JavalinConfig> moreRoutes) {}
+
+    private final Parts parts = new Parts();
+    private volatile @Nullable RatingService rating;
+    private volatile boolean started;
+    private volatile boolean stopping;
+
+    private Service() {}
+
+    /** Returns once the port is open. The instance is ready some time later. */
+    static Service start(Plan plan, Setup setup) {
+        Service service = new Service();
+        try {
+            service.startParts(plan, setup);
+            return service;
+        } catch (RuntimeException e) {
+            service.close();
+            throw e;
+        }
+    }
+
+    RatingService rating() {
+        return Objects.requireNonNull(rating, "this role has no processor");
+    }
+
+    /**
+     * Runs until a stop is asked for.
+     *
+     * @param whenReady runs once, when the instance first becomes ready
+     * @throws CommandFailedException if the processor fails for good
+     */
+    void runUntil(StopRequest stop, Runnable whenReady) {
+        boolean announced = false;
+        while (!stop.await(WATCH_INTERVAL)) {
+            Optional<Throwable> failure = Optional.ofNullable(rating).flatMap(RatingService::failure);
+            if (failure.isPresent()) {
+                throw new CommandFailedException("the processor stopped: " + rootCause(failure.get()), failure.get());
+            }
+            if (!announced && health() == Health.READY) {
+                announced = true;
+                whenReady.run();
+            }
+        }
+        LOG.info("Stopping");
+    }
+
+    @Override
+    public void close() {
+        stopping = true;
+        parts.close();
+    }
+
+    private void startParts(Plan plan, Setup setup) {
+        Topics topics = new Topics(plan.name());
+        SchemaRegistry registry = SchemaRegistry.of(setup.settings().kafka());
+        ServiceSettings settings = withTopics(setup.settings(), topics(topics));
+        Monitoring monitoring = parts.add(new Monitoring(plan.name(), this::health));
+        Javalin server = Javalin.create(config -> {
+            config.startup.startupWatcherEnabled = false;
+            monitoring.mount(config);
+            setup.moreRoutes().accept(config);
+        });
+        parts.add(server::stop);
+        server.start(setup.host(), setup.port());
+        parts.add(InputSchemas.register(registry, topics));
+        if (setup.role().processes()) {
+            rating = parts.add(RatingService.start(plan, settings, monitoring.meters()));
+        }
+        started = true;
+    }
+
+    private static Map<String, TopicRole> topics(Topics topics) {
+        return TopicSetup.all(topics);
+    }
+
+    /** Makes sure of the public topics, and returns settings that give the internal ones as many replicas. */
+    private static ServiceSettings withTopics(ServiceSettings given, Map<String, TopicRole> topics) {
+        int partitions = Objects.requireNonNullElse(given.partitions(), TopicSetup.DEFAULT_PARTITIONS);
+        Map<String, Object> kafka = new HashMap<>(given.kafka());
+        kafka.put(TopicSetup.REPLICATION_FACTOR, String.valueOf(TopicSetup.ensure(kafka, topics, partitions)));
+        return new ServiceSettings(
+                kafka,
+                given.stateDir(),
+                given.instanceId(),
+                given.standbys(),
+                given.threads(),
+                given.partitions(),
+                given.stateMemory(),
+                given.clock());
+    }
+
+    private Health health() {
+        RatingService processor = rating;
+        if (stopping) {
+            return Health.STOPPING;
+        }
+        if (processor != null && !processor.isLive()) {
+            return Health.FAILED;
+        }
+        return started && (processor == null || processor.isReady()) ? Health.READY : Health.STARTING;
+    }
+
+    private static String rootCause(Throwable failure) {
+        Throwable cause = failure.getCause();
+        return cause == null ? Objects.requireNonNullElse(failure.getMessage(), failure.toString()) : rootCause(cause);
+    }
+}
