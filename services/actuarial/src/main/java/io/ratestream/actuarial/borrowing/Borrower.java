@@ -83,7 +83,8 @@ public final class Borrower {
                 quoted == null || donors.count() == 0 ? List.of() : sensitivity(terms, mix),
                 quoted == null ? List.of() : candidates(quoted.mean(), mix));
         Double dispersion = regression.family().isQuasi() ? terms.dispersion() : null;
-        return new PartFit(regression, posterior, dispersion, account, own.support(), terms.support(), donors.digest());
+        return new PartFit(
+                regression, posterior, dispersion, account, own.support(), terms.support(), donors.digest(), null);
     }
 
     private boolean hasExperience() {

@@ -4,6 +4,7 @@ import io.ratestream.actuarial.model.Regression;
 import io.ratestream.actuarial.model.Support;
 import io.ratestream.actuarial.posterior.Posterior;
 import io.ratestream.actuarial.table.Borrowing;
+import io.ratestream.actuarial.table.MapEffects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param own the territory's own experience
  * @param informed all the experience that had a say, by which a level is known to rest on the prior alone
  * @param donorsDigest identifies the statistics that were borrowed; empty if none were
+ * @param map how the map arrived at the intercept; null when the part borrows from donors
  */
 public record PartFit(
         Regression regression,
@@ -21,10 +23,12 @@ public record PartFit(
         Borrowing borrowing,
         Support own,
         Support informed,
-        String donorsDigest) {
+        String donorsDigest,
+        @Nullable MapEffects map) {
 
     /** This fit with more uncertainty about the level; see {@link Posterior#widened}. */
     public PartFit widened(double variance) {
-        return new PartFit(regression, posterior.widened(variance), dispersion, borrowing, own, informed, donorsDigest);
+        return new PartFit(
+                regression, posterior.widened(variance), dispersion, borrowing, own, informed, donorsDigest, map);
     }
 }

@@ -119,15 +119,19 @@ public final class LatentPosterior {
         return expected[group];
     }
 
-    /** The mean over a group's rows, weighted by exposure·exp(η), of each coefficient's weight. */
-    public double[] mix(int group) {
+    /** Each coefficient's mean weight over the rows of some consecutive groups, where a row counts by its fit. */
+    public double[] mix(int fromGroup, int toGroup) {
         Counts counts = model.counts();
         double[] mix = new double[border];
-        double total = 0;
-        for (int row = counts.groupStart[group]; row < counts.groupStart[group + 1]; row++) {
-            double weight = counts.exposure[row] * Math.exp(model.cells().value(counts.cell[row], mean));
-            model.cells().addTo(counts.cell[row], weight, mix, inner);
-            total += weight;
+        double total = Double.MIN_NORMAL;
+        for (int group = fromGroup; group < toGroup; group++) {
+            double groupPart = model.groups().value(group, mean);
+            for (int row = counts.groupStart[group]; row < counts.groupStart[group + 1]; row++) {
+                double weight = counts.exposure[row]
+                        * Math.exp(groupPart + model.cells().value(counts.cell[row], mean));
+                model.cells().addTo(counts.cell[row], weight, mix, inner);
+                total += weight;
+            }
         }
         for (int i = 0; i < border; i++) {
             mix[i] /= total;

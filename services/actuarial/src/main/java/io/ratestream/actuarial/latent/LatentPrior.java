@@ -47,15 +47,18 @@ public final class LatentPrior {
         logDeterminants.add(part);
     }
 
-    /** Takes the last nodes, for coefficients that any row may use, and returns the first of them. */
-    public int coefficients(double[] mean, double[][] precision) {
-        int first = nodes(mean.length);
+    /**
+     * Takes the last nodes, for coefficients that any row may use, and returns the first of them.
+     *
+     * @param weightedMean their precision times their mean
+     */
+    public int coefficients(double[] weightedMean, double[][] precision) {
+        int first = nodes(weightedMean.length);
         Block block = add(new Block(), values -> 1);
-        pull = new double[mean.length];
-        for (int i = 0; i < mean.length; i++) {
-            for (int j = 0; j < mean.length; j++) {
-                pull[i] += precision[i][j] * mean[j];
-                if (j <= i && precision[i][j] != 0) {
+        pull = weightedMean.clone();
+        for (int i = 0; i < pull.length; i++) {
+            for (int j = 0; j <= i; j++) {
+                if (precision[i][j] != 0) {
                     block.add(first + i, first + j, precision[i][j]);
                 }
             }

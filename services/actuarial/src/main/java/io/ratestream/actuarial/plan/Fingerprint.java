@@ -6,10 +6,10 @@ import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 
 /** The SHA-256 digest of a sequence of texts, each prefixed with its length so that no two sequences run together. */
-final class Fingerprint {
+public final class Fingerprint {
     private final MessageDigest sha;
 
-    Fingerprint() {
+    public Fingerprint() {
         try {
             sha = MessageDigest.getInstance("SHA-256");
         } catch (NoSuchAlgorithmException e) {
@@ -17,12 +17,12 @@ final class Fingerprint {
         }
     }
 
-    Fingerprint add(String text) {
+    public Fingerprint add(String text) {
         sha.update((text.length() + ":" + text).getBytes(StandardCharsets.UTF_8));
         return this;
     }
 
-    String hex(int digits) {
+    public String hex(int digits) {
         return HexFormat.of().formatHex(sha.digest()).substring(0, digits);
     }
 }

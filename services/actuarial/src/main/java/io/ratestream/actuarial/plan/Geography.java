@@ -60,8 +60,9 @@ public record Geography(
                 Stream.concat(notes.stream(), other.notes.stream()).toList());
     }
 
-    Geography noting(String note) {
-        return and(new Geography(territories, List.of(), Map.of(), Map.of(), null, List.of(note)));
+    /** The same, with more notes. */
+    public Geography noting(List<String> more) {
+        return and(new Geography(territories, List.of(), Map.of(), Map.of(), null, more));
     }
 
     void addTo(Fingerprint digest) {

@@ -22,14 +22,15 @@ final class GeographyReader {
     private GeographyReader() {}
 
     /** Reads what the map, or the model of either part, refers to. */
-    static Geography read(PlanSection map, List<PlanSection> parts, MapFiles files) {
+    static Geography read(PlanSection map, List<PlanSection> parts, MapFiles files, FileSettings settings) {
         Geography links = map.optional("neighbours")
-                .map(node -> node.isSection() ? writtenLinks(node) : files.read(node, new MapFiles.Neighbours()))
+                .map(node ->
+                        node.isSection() ? writtenLinks(node) : files.read(node, new MapFiles.Neighbours(settings)))
                 .orElse(Geography.EMPTY);
         Geography shapes = map.optional("shapes")
                 .map(node -> shapes(node, !map.has("neighbours"), files))
                 .orElse(Geography.EMPTY);
-        Geography facts = facts(map, parts, files).and(writtenCategories(map, parts));
+        Geography facts = facts(map, parts, files, settings).and(writtenCategories(map, parts));
         Geography all = links.and(shapes).and(facts);
         if (all.territories().isEmpty() || all.territories().size() > MAX_TERRITORIES) {
             throw all.territories().isEmpty()
@@ -45,7 +46,7 @@ final class GeographyReader {
                 .toList();
         return all.shapes() == null || undrawn.isEmpty()
                 ? all
-                : all.noting("No shape is given for " + Spelling.list(undrawn) + ".");
+                : all.noting(List.of("No shape is given for " + Spelling.list(undrawn) + "."));
     }
 
     /** Two files with no name in common spell their territories differently, and would double the map. */
@@ -117,7 +118,7 @@ final class GeographyReader {
                 List.of());
     }
 
-    private static Geography facts(PlanSection map, List<PlanSection> parts, MapFiles files) {
+    private static Geography facts(PlanSection map, List<PlanSection> parts, MapFiles files, FileSettings settings) {
         Set<String> labels = new LinkedHashSet<>();
         Set<String> attributes = new LinkedHashSet<>();
         for (PlanSection part : parts) {
@@ -146,7 +147,8 @@ final class GeographyReader {
                         attributes.stream()
                                 .map(GeographyReader::column)
                                 .distinct()
-                                .toList()));
+                                .toList(),
+                        settings));
         Map<String, Map<String, Double>> values = new HashMap<>();
         attributes.forEach(attribute -> values.put(attribute, values(attribute, read, node)));
         return new Geography(read.territories(), List.of(), read.categories(), values, null, read.notes());

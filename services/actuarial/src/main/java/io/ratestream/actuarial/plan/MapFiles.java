@@ -20,7 +20,7 @@ public interface MapFiles {
     sealed interface Content {}
 
     /** A table with the columns {@code from} and {@code to}. */
-    record Neighbours() implements Content {}
+    record Neighbours(FileSettings settings) implements Content {}
 
     /**
      * A table with a row for each territory.
@@ -29,7 +29,8 @@ public interface MapFiles {
      * @param labels columns to be read as categories
      * @param numbers columns to be read as attributes
      */
-    record Territories(@Nullable String id, List<String> labels, List<String> numbers) implements Content {}
+    record Territories(@Nullable String id, List<String> labels, List<String> numbers, FileSettings settings)
+            implements Content {}
 
     /**
      * GeoJSON.

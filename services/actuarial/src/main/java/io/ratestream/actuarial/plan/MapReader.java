@@ -34,7 +34,7 @@ final class MapReader {
         Set<String> groupings = new LinkedHashSet<>();
         parts.forEach(part -> groupings.addAll(groupings(part)));
         return new MapSpec(
-                GeographyReader.read(map, parts, files),
+                GeographyReader.read(map, parts, files, FileSettings.read(plan)),
                 List.copyOf(groupings),
                 frequency == null ? null : terms(frequency),
                 severity == null ? null : terms(severity),

@@ -9,5 +9,7 @@ public enum Method implements Keyed {
     IMPORTANCE_SAMPLING,
     MCMC,
     /** An approximation that no sample has corrected. */
-    LAPLACE
+    LAPLACE,
+    /** Laplace approximations integrated over the sizes of the effects, as a map is fitted. */
+    INLA
 }

@@ -4,6 +4,7 @@ import io.ratestream.actuarial.experience.Valuation;
 import io.ratestream.actuarial.model.Unfittable;
 import io.ratestream.actuarial.plan.Coverage;
 import io.ratestream.actuarial.plan.Inference;
+import io.ratestream.actuarial.plan.MapSpec;
 import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.actuarial.statistics.Statistics;
 import io.ratestream.actuarial.table.RateTable;
@@ -11,6 +12,7 @@ import java.time.LocalDate;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One coverage's territories at one date, from which any of them can be rated. Immutable and thread-safe.
  *
- * <p>A book holds what is shared: the valuation, the donors and the large-loss load. It is renewed on the slow timer,
+ * <p>A book holds what is shared: the valuation, the donors, the map and the large-loss load. It is renewed on the slow timer,
  * while a territory is rated against it from its newest statistics. Equal statistics, plan and date give an equal
  * table: sums run in a fixed order, and nothing starts from an earlier fit. The earlier book only saves work.
  */
@@ -29,6 +31,7 @@ public final class Book {
     private final Valuation valuation;
     private final Map<String, Territory> reduced = new HashMap<>();
     private final SortedSet<String> territories;
+    private final @Nullable Atlas atlas;
     private final Fitter fitter;
 
     private Book(Plan plan, Coverage coverage, Map<String, Statistics> book, LocalDate asOf, @Nullable Book previous) {
@@ -45,8 +48,18 @@ public final class Book {
         });
         SortedSet<String> names = new TreeSet<>(reduced.keySet());
         names.addAll(plan.territories().keySet());
+        MapSpec map = plan.map();
+        if (map == null) {
+            atlas = null;
+        } else {
+            Atlas earlier = previous == null || known.isEmpty() ? null : previous.atlas;
+            atlas = earlier != null && earlier.stillHolds(reduced)
+                    ? earlier
+                    : new Atlas(plan, map, models, valuation, book, reduced);
+            names.addAll(map.geography().territories());
+        }
         territories = Collections.unmodifiableSortedSet(names);
-        fitter = new Fitter(models, reduced.values());
+        fitter = new Fitter(models, reduced.values(), atlas);
     }
 
     /**
@@ -63,9 +76,14 @@ public final class Book {
         return new Book(plan, coverage, book, asOf, reusable ? previous : null);
     }
 
-    /** Those with statistics and those that the plan names: all that get a table or a reason. */
+    /** Those with statistics and those that the plan or its map names: all that get a table or a reason. */
     public SortedSet<String> territories() {
         return territories;
+    }
+
+    /** The models on the map, if the plan has one. */
+    public Optional<Atlas> atlas() {
+        return Optional.ofNullable(atlas);
     }
 
     /**

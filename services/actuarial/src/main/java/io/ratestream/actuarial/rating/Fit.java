@@ -4,6 +4,7 @@ import io.ratestream.actuarial.borrowing.PartFit;
 import io.ratestream.actuarial.experience.Experience;
 import io.ratestream.actuarial.model.Business;
 import io.ratestream.actuarial.table.LargeLossLoad;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param business its cells by exposure, or its donors' while it has none
  * @param severity null when the plan has no severity model, or no amount is known here or to a donor
  * @param largeLosses null without a cap or without a severity
+ * @param mapNotes what its table should say about its place on the map
  */
 public record Fit(
         String territory,
@@ -20,4 +22,5 @@ public record Fit(
         Business business,
         PartFit frequency,
         @Nullable PartFit severity,
-        @Nullable LargeLossLoad largeLosses) {}
+        @Nullable LargeLossLoad largeLosses,
+        List<String> mapNotes) {}

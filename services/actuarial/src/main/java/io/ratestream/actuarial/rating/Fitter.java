@@ -4,8 +4,10 @@ import io.ratestream.actuarial.borrowing.Borrower;
 import io.ratestream.actuarial.borrowing.Lenders;
 import io.ratestream.actuarial.borrowing.PartFit;
 import io.ratestream.actuarial.borrowing.Summary;
+import io.ratestream.actuarial.experience.Experience;
 import io.ratestream.actuarial.inference.GaussianMixture;
 import io.ratestream.actuarial.model.Business;
+import io.ratestream.actuarial.model.Part;
 import io.ratestream.actuarial.model.Regression;
 import io.ratestream.actuarial.model.Unfittable;
 import io.ratestream.actuarial.plan.Borrowing;
@@ -34,8 +36,14 @@ public final class Fitter {
     private final Lenders frequency;
     private final @Nullable Lenders severity;
     private final @Nullable LargeLossLoad largeLosses;
+    private final @Nullable Atlas atlas;
 
     public Fitter(Models models, Collection<Territory> book) {
+        this(models, book, null);
+    }
+
+    Fitter(Models models, Collection<Territory> book, @Nullable Atlas atlas) {
+        this.atlas = atlas;
         List<Territory> ordered =
                 book.stream().sorted(Comparator.comparing(Territory::name)).toList();
         this.models = models;
@@ -72,21 +80,39 @@ public final class Fitter {
      * @throws Unfittable if no table can be given
      */
     public Fit fit(Territory own, Borrowing rule, Inference inference) {
+        PartFit mapped = onMap(Part.FREQUENCY, own).orElse(null);
+        if (atlas != null && mapped != null) {
+            return withSeverity(own, rule, inference, atlas.business(own), mapped);
+        }
         Borrower counts = frequencyBorrower(own, rule);
         if (!counts.hasEvidence()) {
             throw new Unfittable(whyNoEvidence(rule));
         }
         Business business = counts.business();
-        PartFit claims = fit(counts, frequency.regression(), inference, business);
-        PartFit costs = severityBorrower(own, rule)
-                .map(amounts -> {
+        return withSeverity(own, rule, inference, business, fit(counts, frequency.regression(), inference, business));
+    }
+
+    private Optional<PartFit> onMap(Part part, Territory own) {
+        return atlas == null ? Optional.empty() : atlas.fit(part, own);
+    }
+
+    private Fit withSeverity(Territory own, Borrowing rule, Inference inference, Business business, PartFit claims) {
+        Optional<PartFit> mapped = severityStandsAlone(own, rule) ? Optional.empty() : onMap(Part.SEVERITY, own);
+        PartFit costs = mapped.or(() -> severityBorrower(own, rule).map(amounts -> {
                     GaussianMixture rates =
                             Objects.requireNonNull(claims.posterior().quoted());
                     Business byClaims = business.byClaims(frequency.regression().design(), rates.mean());
                     return fit(amounts, Objects.requireNonNull(models.severity()), inference, byClaims);
-                })
+                }))
                 .orElse(null);
-        return new Fit(own.name(), own.experience(), business, claims, costs, costs == null ? null : largeLosses);
+        return new Fit(
+                own.name(),
+                own.experience(),
+                business,
+                claims,
+                costs,
+                costs == null ? null : largeLosses,
+                atlas == null ? List.of() : atlas.notes(own));
     }
 
     public Borrower frequencyBorrower(Territory own, Borrowing rule) {
@@ -95,31 +121,41 @@ public final class Fitter {
 
     /** Nothing when the plan has no severity model, or no amount is known to the territory or a donor. */
     public Optional<Borrower> severityBorrower(Territory own, Borrowing rule) {
-        SeveritySpec spec = models.coverage().severity();
         Summary amounts = own.severity();
-        if (severity == null || spec == null || amounts == null) {
+        if (severity == null || amounts == null) {
             return Optional.empty();
         }
-        boolean alone = !spec.borrow()
-                && amounts.support().hasClaims()
-                && own.experience().totals().claims()
-                                - own.experience().totals().unknownAmounts()
-                        >= rule.matureAt();
-        Borrowing effective =
-                alone ? new Borrowing(new Borrowing.Listed(List.of()), rule.power(), rule.matureAt(), null) : rule;
+        Borrowing effective = severityStandsAlone(own, rule)
+                ? new Borrowing(new Borrowing.Listed(List.of()), rule.power(), rule.matureAt(), null)
+                : rule;
         return Optional.of(severity.borrower(amounts, effective)).filter(Borrower::hasEvidence);
+    }
+
+    private boolean severityStandsAlone(Territory own, Borrowing rule) {
+        SeveritySpec spec = models.coverage().severity();
+        Summary amounts = own.severity();
+        Experience.Totals totals = own.experience().totals();
+        return spec != null
+                && !spec.borrow()
+                && amounts != null
+                && amounts.support().hasClaims()
+                && totals.claims() - totals.unknownAmounts() >= rule.matureAt();
     }
 
     private static PartFit fit(Borrower borrower, Regression regression, Inference inference, Business business) {
         try {
-            int columns = regression.design().size();
-            if (columns > MOST_COLUMNS) {
-                throw new Unfittable("the model has " + columns + " coefficients and a table holds at most "
-                        + MOST_COLUMNS + "; merge levels or drop an interaction");
-            }
+            checkSize(regression);
             return borrower.fit(inference, business);
         } catch (Unfittable e) {
             throw new Unfittable(regression.part().key() + ": " + e.getMessage());
+        }
+    }
+
+    static void checkSize(Regression regression) {
+        int columns = regression.design().size();
+        if (columns > MOST_COLUMNS) {
+            throw new Unfittable("the model has " + columns + " coefficients and a table holds at most " + MOST_COLUMNS
+                    + "; merge levels or drop an interaction");
         }
     }
 

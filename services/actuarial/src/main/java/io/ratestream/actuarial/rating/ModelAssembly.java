@@ -53,7 +53,8 @@ final class ModelAssembly {
                         ? List.of()
                         : mixture.components().stream()
                                 .map(ModelAssembly::component)
-                                .toList());
+                                .toList(),
+                fit.map());
     }
 
     private static List<Relativity> relativities(PartFit fit, GaussianMixture mixture) {

@@ -41,6 +41,7 @@ final class Notes {
         if (headline.mean() > headline.upper()) {
             notes.add("There are so few claims that the mean rate lies above its own interval. Use a donor.");
         }
+        fit.mapNotes().forEach(notes::add);
         return List.copyOf(notes.notes);
     }
 
@@ -63,7 +64,8 @@ final class Notes {
         }
         Conflict conflict = fit.borrowing().conflict();
         if (conflict != null && conflict.flagged()) {
-            add("Own " + part + " conflicts with the donors' in its "
+            add("Own " + part + " conflicts with " + (fit.map() == null ? "the donors'" : "the rest of the map")
+                    + " in its "
                     + (conflict.levelProbability() <= conflict.relativityProbability() ? "level." : "relativities."));
         }
         Diagnostics diagnostics = fit.posterior().diagnostics();

@@ -25,13 +25,20 @@ public record Capping(double cap, double limit) {
     }
 
     public Experience apply(Experience experience) {
-        List<Experience.Loss> losses = experience.losses().stream()
+        return new Experience(
+                experience.totals(),
+                experience.cells(),
+                experience.segments(),
+                apply(experience.losses()),
+                experience.inForce());
+    }
+
+    public List<Experience.Loss> apply(List<Experience.Loss> losses) {
+        return losses.stream()
                 .map(loss -> capped(loss) == loss.amount()
                         ? loss
                         : new Experience.Loss(loss.cell(), loss.claims(), capped(loss), loss.weight()))
                 .toList();
-        return new Experience(
-                experience.totals(), experience.cells(), experience.segments(), losses, experience.inForce());
     }
 
     public double capped(Experience.Loss loss) {

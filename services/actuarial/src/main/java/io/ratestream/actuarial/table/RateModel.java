@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param terms the entries of the posterior's vector, in order. The first is the intercept
  * @param posterior a mixture of Gaussians, for quoting. Whatever else a family's mean needs, such as half the
  *     variance of a lognormal, is already in its intercept. Empty when the family has no finite mean
+ * @param map how the map arrived at the intercept. Absent unless this model was fitted on a map
  */
 public record RateModel(
         String family,
@@ -29,4 +30,5 @@ public record RateModel(
         Borrowing borrowing,
         Diagnostics diagnostics,
         List<Term> terms,
-        List<PosteriorComponent> posterior) {}
+        List<PosteriorComponent> posterior,
+        @Nullable MapEffects map) {}

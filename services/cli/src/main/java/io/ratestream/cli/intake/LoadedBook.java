@@ -11,6 +11,7 @@ import io.ratestream.actuarial.plan.Spelling;
 import io.ratestream.actuarial.statistics.Days;
 import io.ratestream.actuarial.statistics.Statistics;
 import io.ratestream.actuarial.statistics.StatisticsKey;
+import io.ratestream.cli.map.MapSurvey;
 import io.ratestream.cli.terminal.Terminal;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -96,6 +97,7 @@ public final class LoadedBook {
                         + (Spelling.nearest(donor, present).isPresent() ? " " + Spelling.hint(donor, present) : ""));
             }
         }
+        MapSurvey.of(plan(), present).forEach(terminal::note);
         reconciliation.printFiles(terminal);
         reconciliation.printEvents(terminal);
         reconciliation.printValued(terminal, asOf, reported());

@@ -4,6 +4,7 @@ import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.actuarial.plan.PlanException;
 import io.ratestream.actuarial.plan.PlanReader;
 import io.ratestream.cli.input.TextFile;
+import io.ratestream.cli.map.MapFolder;
 import io.ratestream.cli.terminal.BadInputException;
 import java.nio.file.Path;
 
@@ -18,7 +19,7 @@ public final class PlanFile {
      */
     public static Plan read(Path file) {
         try {
-            return PlanReader.read(TextFile.read(file, PlanReader.MAX_LENGTH), file.toString());
+            return PlanReader.read(TextFile.read(file, PlanReader.MAX_LENGTH), file.toString(), new MapFolder(file));
         } catch (PlanException mistake) {
             throw new BadInputException(String.valueOf(mistake.getMessage()), mistake);
         }

@@ -25,7 +25,7 @@ import org.slf4j.LoggerFactory;
 /**
  * Reads the whole book on the slow timer, on a thread of its own, for all of an instance's rating tasks.
  *
- * <p>A new reading refits every territory, which is why it waits for {@code donorRefresh}. It comes sooner when the
+ * <p>A new reading refits every territory, which is why it waits for {@link Plan#bookRefresh}. It comes sooner when the
  * valuation date moves, when a task asks, or when a load that has changed the book's size by a hundredth comes to an
  * end, so that the tables of an import do not wait half a minute for their donors.
  */
@@ -97,7 +97,7 @@ public final class Readings {
         LocalDate date = LocalDate.ofInstant(calendar.instant(), ZoneOffset.UTC);
         boolean due = request > latest.request()
                 || ((updates != readUpdates || failed)
-                        && now - readAt >= plan.donorRefresh().toNanos());
+                        && now - readAt >= plan.bookRefresh().toNanos());
         boolean loadEnded = updates != readUpdates && !quietLooked && now - updatedAt >= quietNanos();
         boolean dateMayMove =
                 !date.equals(today) || (plan.asOf() instanceof AsOf.LatestEvent && updates != lookedAtUpdates);

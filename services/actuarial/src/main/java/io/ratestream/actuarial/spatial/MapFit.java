@@ -1,0 +1,260 @@
+package io.ratestream.actuarial.spatial;
+
+import io.ratestream.actuarial.inference.Gaussian;
+import io.ratestream.actuarial.latent.LatentPosterior;
+import io.ratestream.actuarial.model.Matrices;
+import io.ratestream.actuarial.plan.MapTerms;
+import io.ratestream.actuarial.table.Coefficient;
+import io.ratestream.actuarial.table.MapEffects;
+import io.ratestream.actuarial.table.Neighbour;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** The posterior of a {@link MapModel}, on the log scale of the mean. Immutable. */
+public final class MapFit {
+    private static final double Z_95 = 1.959963984540054;
+    private static final int PERIODS_IN_A_TABLE = 60;
+
+    private final MapTerms terms;
+    private final NeighbourGraph graph;
+    private final Observations data;
+    private final Effects effects;
+    private final Predictors probes;
+    private final LatentPosterior latent;
+    private final double dispersion;
+    private final double meanDeviance;
+    private final double[][] covariance;
+    private final double[] bookMix;
+    private final double noiseVariance;
+    private final List<Coefficient> spreads;
+    private final List<Coefficient> slopes;
+    private final List<PeriodEffect> periods;
+    private final List<Coefficient> latestPeriods;
+
+    /**
+     * One period's effect beside its experience.
+     *
+     * @param observed its claims, or amounts, over those that the model expects without period effects and noise
+     */
+    public record PeriodEffect(Coefficient effect, double exposure, double claims, double observed) {}
+
+    MapFit(
+            MapTerms terms,
+            NeighbourGraph graph,
+            Observations data,
+            Effects effects,
+            Predictors probes,
+            LatentPosterior latent,
+            double dispersion,
+            double logLikelihoodConstant) {
+        this.terms = terms;
+        this.graph = graph;
+        this.data = data;
+        this.effects = effects;
+        this.probes = probes;
+        this.latent = latent;
+        this.dispersion = dispersion;
+        meanDeviance = -2 * (latent.meanLogLikelihood() + logLikelihoodConstant);
+        covariance = new double[data.design.size()][data.design.size()];
+        for (int i = 0; i < covariance.length; i++) {
+            int row = i;
+            Arrays.setAll(covariance[i], column -> latent.coefficientCovariance(row, column));
+        }
+        bookMix = latent.mix(0, data.groups.size());
+        spreads = IntStream.range(0, effects.hyperparameters.size())
+                .mapToObj(this::spread)
+                .toList();
+        noiseVariance = spread(Effects.NOISE_SD)
+                .map(sd -> sd.mean() * sd.mean() + sd.sd() * sd.sd())
+                .orElse(0.0);
+        slopes = IntStream.range(0, effects.slope.length)
+                .mapToObj(a -> probed(effects.attributes.get(a).name(), probes.slopeProbe[a], 1))
+                .toList();
+        periods = periodEffects();
+        latestPeriods = periods.stream()
+                .skip(Math.max(0, periods.size() - PERIODS_IN_A_TABLE))
+                .map(PeriodEffect::effect)
+                .toList();
+    }
+
+    public MapTerms terms() {
+        return terms;
+    }
+
+    /** What the gamma likelihood was divided by; 1 for frequency. */
+    public double dispersion() {
+        return dispersion;
+    }
+
+    /** The posterior mean of −2·ln L. */
+    public double meanDeviance() {
+        return meanDeviance;
+    }
+
+    /** p_D. */
+    public double effectiveParameters() {
+        return latent.effectiveParameters();
+    }
+
+    /** The deviance information criterion: the mean deviance plus p_D. */
+    public double dic() {
+        return meanDeviance + effectiveParameters();
+    }
+
+    /** The hyperparameters. */
+    public List<Coefficient> spreads() {
+        return spreads;
+    }
+
+    /** Each attribute's effect per unit. */
+    public List<Coefficient> slopes() {
+        return slopes;
+    }
+
+    /** The periods that have exposure; empty without period effects. */
+    public List<PeriodEffect> periods() {
+        return periods;
+    }
+
+    /** The categories' effects; empty without categories. */
+    public List<Coefficient> categories() {
+        return IntStream.range(0, effects.category.length)
+                .filter(c -> effects.category[c] != Effects.ABSENT)
+                .mapToObj(this::category)
+                .toList();
+    }
+
+    /** The posterior of a territory's coefficients for the latest period. Only the intercept is its own. */
+    public Gaussian posterior(String territory) {
+        int probe = probes.rateProbe[graph.indexOf(territory)];
+        double[] mean = new double[covariance.length];
+        Arrays.setAll(mean, i -> data.sign() * latent.coefficientMean(i));
+        mean[0] += data.sign() * latent.probeMean(probe) + noiseVariance / 2;
+        return Gaussian.of(mean, covarianceWith(probe));
+    }
+
+    /** How a territory's intercept is made up. */
+    public MapEffects effects(String territory) {
+        int at = graph.indexOf(territory);
+        int category = effects.categoryOf[at];
+        return new MapEffects(
+                terms.spatial().key(),
+                coefficient("Intercept", data.sign() * latent.coefficientMean(0), covariance[0][0]),
+                effects.category[category] == Effects.ABSENT ? null : category(category),
+                IntStream.range(0, effects.slope.length)
+                        .mapToObj(a -> probed(
+                                effects.attributes.get(a).name(),
+                                probes.slopeProbe[a],
+                                effects.attributes.get(a).centred().get(at)))
+                        .toList(),
+                probed(territory, probes.effectProbe[at], 1),
+                latestPeriods.isEmpty() ? null : latestPeriods.get(latestPeriods.size() - 1),
+                noiseVariance / 2,
+                neighbours(at),
+                latestPeriods,
+                slopes,
+                spreads,
+                dic(),
+                effectiveParameters());
+    }
+
+    /** How a territory's own experience weighs against what the rest of the map says of its level. */
+    public OwnWeight ownWeight(String territory) {
+        int at = graph.indexOf(territory);
+        int from = data.firstGroup[at];
+        int to = data.firstGroup[at + 1];
+        double expected = 0;
+        double information = 0;
+        for (int group = from; group < to; group++) {
+            expected += latent.expected(group);
+            information += latent.expected(group) / (1 + noiseVariance * latent.expected(group));
+        }
+        double[] mix = expected > 0 ? latent.mix(from, to) : bookMix;
+        double variance = Matrices.form(covarianceWith(probes.levelProbe[at]), mix);
+        return OwnWeight.of(data.claims(at), expected, information, variance, dispersion, data.sign());
+    }
+
+    LatentPosterior latent() {
+        return latent;
+    }
+
+    /** Given the rest of the field, a territory's part of it is φ times the mean of its neighbours', with φ = 1 for BYM. */
+    private List<Neighbour> neighbours(int territory) {
+        if (effects.spatial[territory] == Effects.ABSENT) {
+            return List.of();
+        }
+        double phi = spread(Effects.SPATIAL_PHI).map(Coefficient::mean).orElse(1.0);
+        int count = graph.adjacency()[territory].length;
+        return graph.neighbours(territory)
+                .mapToObj(other -> new Neighbour(
+                        graph.names().get(other),
+                        data.claims(other),
+                        data.sign() * latent.probeMean(probes.effectProbe[other]),
+                        data.sign() * phi * latent.nodeMean(effects.spatial[other]) / count))
+                .toList();
+    }
+
+    private List<PeriodEffect> periodEffects() {
+        double[] claims = new double[data.periods.size()];
+        double[] expected = new double[data.periods.size()];
+        for (int group = 0; group < data.groups.size(); group++) {
+            int period = data.groups.get(group).period();
+            if (period != Observations.UNDATED) {
+                double passing = nodeMean(effects.period[period]) + nodeMean(effects.noise[group]);
+                claims[period] += data.counts.count(group);
+                expected[period] += dispersion * latent.expected(group) * Math.exp(-passing);
+            }
+        }
+        return IntStream.range(0, claims.length)
+                .filter(period -> effects.period[period] != Effects.ABSENT && data.exposure[period] > 0)
+                .mapToObj(period -> new PeriodEffect(
+                        probed(data.periods.get(period).toString(), probes.periodProbe[period], 1),
+                        data.exposure[period],
+                        claims[period],
+                        claims[period] > 0 ? Math.pow(claims[period] / expected[period], data.sign()) : 0))
+                .toList();
+    }
+
+    private double nodeMean(int node) {
+        return node == Effects.ABSENT ? 0 : latent.nodeMean(node);
+    }
+
+    /** The coefficients' covariance, with a probe added to the intercept. */
+    private double[][] covarianceWith(int probe) {
+        double[][] sum = Matrices.block(covariance, 0, covariance.length);
+        for (int i = 0; i < sum.length; i++) {
+            sum[0][i] += latent.probeCovariance(probe, i);
+            sum[i][0] += latent.probeCovariance(probe, i);
+        }
+        sum[0][0] += latent.probeVariance(probe);
+        return sum;
+    }
+
+    private Optional<Coefficient> spread(String name) {
+        return spreads.stream().filter(spread -> spread.name().equals(name)).findFirst();
+    }
+
+    private Coefficient spread(int index) {
+        LatentPosterior.Summary summary = latent.hyperparameter(index);
+        return new Coefficient(
+                effects.hyperparameters.get(index), summary.mean(), summary.sd(), summary.lower(), summary.upper());
+    }
+
+    private Coefficient category(int index) {
+        return probed(effects.categories.get(index), probes.categoryProbe[index], 1);
+    }
+
+    private Coefficient probed(String name, int probe, double multiple) {
+        return coefficient(
+                name,
+                data.sign() * multiple * latent.probeMean(probe),
+                multiple * multiple * latent.probeVariance(probe));
+    }
+
+    private static Coefficient coefficient(String name, double mean, double variance) {
+        double sd = Math.sqrt(variance);
+        return new Coefficient(name, mean, sd, mean - Z_95 * sd, mean + Z_95 * sd);
+    }
+}

@@ -1,0 +1,50 @@
+package io.ratestream.actuarial.spatial;
+
+import io.ratestream.actuarial.table.Conflict;
+import org.apache.commons.numbers.gamma.Erfc;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A territory's own experience against the rest of the map. Taking its own information back out of the posterior of
+ * its level leaves what the rest of the map alone would say, as in a leave-one-out check.
+ *
+ * @param claims its claims; for severity, those whose amount is known
+ * @param credibility Z: its own share of the information on its level
+ * @param worthClaims the claims that the rest of the map is worth
+ * @param conflict absent without experience, or where the rest of the map says next to nothing
+ */
+public record OwnWeight(
+        double claims,
+        double credibility,
+        double worthClaims,
+        @Nullable Conflict conflict) {
+    private static final double FLAGGED_BELOW = 0.01;
+    private static final double ALMOST_ALONE = 0.99;
+
+    /**
+     * Works on the fitted scale, where counts are divided by the dispersion and severity's sign is reversed.
+     *
+     * @param information what its own rows say of its level, once noise is allowed for
+     * @param variance the posterior variance of its level
+     */
+    static OwnWeight of(
+            double claims, double expected, double information, double variance, double dispersion, int sign) {
+        double credibility = Math.min(1, information * variance);
+        double worth = dispersion * (1 - credibility) / variance;
+        if (information == 0 || credibility > ALMOST_ALONE) {
+            return new OwnWeight(claims, credibility, worth, null);
+        }
+        double count = claims / dispersion;
+        double varianceWithout = variance / (1 - credibility);
+        double score = count - expected;
+        double z = score * Math.sqrt(1 / information + varianceWithout);
+        double probability = Erfc.value(Math.abs(z) / Math.sqrt(2));
+        // The rows' own fit is their lasting level plus their noise; take out what own experience added to each.
+        double expectedWithout = expected * Math.exp(-score * (varianceWithout + 1 / information - 1 / expected));
+        return new OwnWeight(
+                claims,
+                credibility,
+                worth,
+                new Conflict(probability < FLAGGED_BELOW, Math.pow(count / expectedWithout, sign), probability, 1));
+    }
+}
