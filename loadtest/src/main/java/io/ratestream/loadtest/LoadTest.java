@@ -1,5 +1,8 @@
 package io.ratestream.loadtest;
 
+import io.ratestream.loadtest.speed.IngestBenchmark;
+import io.ratestream.loadtest.speed.LatencyBenchmark;
+import io.ratestream.loadtest.speed.ScaleBenchmark;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -12,12 +15,17 @@ import picocli.CommandLine.ScopeType;
         showDefaultValues = true,
         scope = ScopeType.INHERIT,
         subcommands = {
+            IngestBenchmark.class,
+            LatencyBenchmark.class,
+            ScaleBenchmark.class,
             CommandLine.HelpCommand.class,
         })
 public final class LoadTest {
     private LoadTest() {}
 
     public static void main(String[] args) {
-        System.exit(new CommandLine(new LoadTest()).execute(args));
+        System.exit(new CommandLine(new LoadTest())
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .execute(args));
     }
 }

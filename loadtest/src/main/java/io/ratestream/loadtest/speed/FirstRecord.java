@@ -1,0 +1,37 @@
+package io.ratestream.loadtest.speed;
+
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.clients.consumer.ConsumerInterceptor;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+
+/** Starts every job's clock at the same point: when its consumer first returns an event. Kafka creates it by name. */
+public final class FirstRecord implements ConsumerInterceptor<byte[], byte[]> {
+    private static final CompletableFuture<Long> NANOS = new CompletableFuture<>();
+
+    public FirstRecord() {}
+
+    static double secondsUntil(long nanos) {
+        return (nanos - NANOS.join()) / 1e9;
+    }
+
+    @Override
+    public ConsumerRecords<byte[], byte[]> onConsume(ConsumerRecords<byte[], byte[]> records) {
+        if (!NANOS.isDone()
+                && records.partitions().stream().anyMatch(from -> from.topic().matches(".*\\.(exposures|claims)"))) {
+            NANOS.complete(System.nanoTime());
+        }
+        return records;
+    }
+
+    @Override
+    public void onCommit(Map<TopicPartition, OffsetAndMetadata> offsets) {}
+
+    @Override
+    public void configure(Map<String, ?> settings) {}
+
+    @Override
+    public void close() {}
+}

@@ -1,0 +1,28 @@
+package io.ratestream.loadtest.speed;
+
+/**
+ * What a job reports to the process that started it.
+ *
+ * @param seconds from its first record to its last result
+ * @param cpuSeconds the processor time of its whole JVM, start-up included
+ * @param heapBytes the most heap in use after any collection
+ * @param diskBytes the size of its state folder
+ * @param result what it computed, for checking
+ */
+record Outcome(double seconds, double cpuSeconds, long heapBytes, long diskBytes, String result) {
+    static final String PREFIX = "outcome ";
+
+    static Outcome parse(String line) {
+        String[] parts = line.substring(PREFIX.length()).split(" ", 5);
+        return new Outcome(
+                Double.parseDouble(parts[0]),
+                Double.parseDouble(parts[1]),
+                Long.parseLong(parts[2]),
+                Long.parseLong(parts[3]),
+                parts[4]);
+    }
+
+    String line() {
+        return PREFIX + seconds + " " + cpuSeconds + " " + heapBytes + " " + diskBytes + " " + result;
+    }
+}
