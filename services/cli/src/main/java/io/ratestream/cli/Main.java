@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.ratestream.cli.intake.FitCommand;
 import io.ratestream.cli.intake.ImportCommand;
+import io.ratestream.cli.service.ServeCommand;
+import io.ratestream.cli.service.UpCommand;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -11,9 +13,11 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 
 /** The entry point. Results go to standard output, progress and logs to standard error, both in UTF-8. */
@@ -29,18 +33,17 @@ import picocli.CommandLine.ScopeType;
         versionProvider = Main.Version.class)
 public final class Main {
     /** The subcommands, in the order that the help lists them. */
-    private static final List<Class<?>> COMMANDS = List.of(
-            // One to a line.
-            FitCommand.class, ImportCommand.class, CommandLine.HelpCommand.class);
+    static final List<Class<?>> COMMANDS =
+            List.of(FitCommand.class, UpCommand.class, ServeCommand.class, ImportCommand.class);
 
-    @CommandLine.Option(
+    @Option(
             names = {"-h", "--help"},
             usageHelp = true,
             scope = ScopeType.INHERIT,
             description = "Show this help.")
     boolean help;
 
-    @CommandLine.Option(
+    @Option(
             names = {"-V", "--version"},
             versionHelp = true,
             description = "Show the version.")
@@ -53,7 +56,8 @@ public final class Main {
     }
 
     /** Runs one command in this process and returns its exit code. */
-    public static int run(PrintWriter out, PrintWriter err, String... args) {
+    public static int run(PrintWriter out, PrintWriter err, String... given) {
+        String[] args = withHelpAsOption(given);
         CommandLine line = new CommandLine(new Main());
         commandsFor(args).forEach(command -> add(line, command));
         line.setOut(out)
@@ -65,7 +69,7 @@ public final class Main {
                 .setParameterExceptionHandler(Failures::badUsage)
                 .setExecutionExceptionHandler((failure, command, parsed) -> Failures.report(failure, err));
         try {
-            int code = line.execute(args.length == 0 ? new String[] {"--help"} : args);
+            int code = line.execute(args);
             return code == 0 && out.checkError() ? Failures.outputLost(err) : code;
         } catch (OutOfMemoryError e) {
             return Failures.outOfMemory(err);
@@ -75,11 +79,17 @@ public final class Main {
         }
     }
 
+    /** No arguments at all ask for help, and {@code help fit} means {@code fit --help}. */
+    private static String[] withHelpAsOption(String[] args) {
+        return args.length == 0 || args[0].equals("help")
+                ? Stream.concat(Stream.of(args).skip(1), Stream.of("--help")).toArray(String[]::new)
+                : args;
+    }
+
     /** Building picocli's model of a command takes time, so only the one that is asked for is built. */
     private static List<Class<?>> commandsFor(String[] args) {
         List<Class<?>> named = COMMANDS.stream()
-                .filter(command -> args.length > 0 && annotation(command).name().equals(args[0]))
-                .filter(command -> !annotation(command).helpCommand())
+                .filter(command -> annotation(command).name().equals(args[0]))
                 .toList();
         return named.isEmpty() ? COMMANDS : named;
     }
