@@ -2,6 +2,7 @@ package io.ratestream.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.ratestream.cli.draft.InitCommand;
 import io.ratestream.cli.intake.FitCommand;
 import io.ratestream.cli.intake.ImportCommand;
 import io.ratestream.cli.service.ServeCommand;
@@ -34,7 +35,7 @@ import picocli.CommandLine.ScopeType;
 public final class Main {
     /** The subcommands, in the order that the help lists them. */
     static final List<Class<?>> COMMANDS =
-            List.of(FitCommand.class, UpCommand.class, ServeCommand.class, ImportCommand.class);
+            List.of(InitCommand.class, FitCommand.class, UpCommand.class, ServeCommand.class, ImportCommand.class);
 
     @Option(
             names = {"-h", "--help"},

@@ -1,7 +1,6 @@
 package io.ratestream.cli.input;
 
 import io.ratestream.actuarial.plan.Spelling;
-import io.ratestream.cli.terminal.BadInputException;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
@@ -25,7 +24,7 @@ final class Convention<T> {
     private final @Nullable Settled[] columns;
 
     /** How messages speak of the choice: the kind of value, the two ways, and the plan's key with its two values. */
-    record Wording(String kind, String first, String second, String setting) {}
+    record Wording(String kind, String first, String second, String key, List<String> values) {}
 
     private record Settled(boolean first, String because) {}
 
@@ -53,7 +52,7 @@ final class Convention<T> {
      *
      * @param customary whether the first way is safe to assume for this cell when the file holds no evidence
      * @throws BadRow if the cell is not valid
-     * @throws BadInputException if it is ambiguous
+     * @throws Unsettled if it is ambiguous
      */
     T read(Row row, Column column, String cell, boolean customary) {
         Readings<T> readings = reader.apply(cell);
@@ -68,11 +67,12 @@ final class Convention<T> {
         if (settled == null) {
             settled = readings.isDecisive() ? evidence(readings, cell, row.line()) : search(column);
             if (settled == null && !customary) {
-                throw row.stop(
+                throw row.unsettled(
                         column,
                         "this could be " + show(readings.first()) + " or " + show(readings.second())
-                                + ", and nothing in the file settles it. Add " + wording.setting
-                                + " to the plan.");
+                                + ", and nothing in the file settles it",
+                        wording.key,
+                        wording.values);
             }
             settled = settled != null ? settled : new Settled(true, Spelling.quote(cell) + " on line " + row.line());
             columns[column.index()] = settled;

@@ -2,7 +2,6 @@ package io.ratestream.cli.input;
 
 import io.ratestream.actuarial.plan.Decimals;
 import io.ratestream.actuarial.plan.Spelling;
-import io.ratestream.cli.terminal.BadInputException;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.Currency;
@@ -47,6 +46,11 @@ public final class Row {
                 .toList();
     }
 
+    /** One of them, unchecked. */
+    public String cell(Column column) {
+        return line.cell(column.index());
+    }
+
     /** A fault in one cell, for the caller to throw. */
     public BadRow bad(Column column, String problem) {
         return new BadRow(table.name() + ":" + line(), column.heading(), line.cell(column.index()), problem);
@@ -58,8 +62,8 @@ public final class Row {
     }
 
     /** A doubt that this cell raises about the whole file, so that setting the row aside would not help. */
-    BadInputException stop(Column column, String problem) {
-        return new BadInputException(bad(column, problem).report());
+    Unsettled unsettled(Column column, String problem, String key, List<String> values) {
+        return new Unsettled(bad(column, problem).report(), key, values);
     }
 
     /** Whether the cell is empty, or holds {@code NA} or the like. */

@@ -49,20 +49,14 @@ public final class TableFile {
                 columns.size(),
                 NumberForms::read,
                 new Convention.Wording(
-                        "number",
-                        "a decimal point",
-                        "a decimal comma",
-                        "files: {decimal: point} or files: {decimal: comma}"),
+                        "number", "a decimal point", "a decimal comma", "decimal", List.of("point", "comma")),
                 settings.decimal() == null ? null : settings.decimal() == FileSettings.DecimalMark.POINT);
         dates = new Convention<>(
                 this,
                 columns.size(),
                 cell -> DateForms.read(cell, source.epoch()),
                 new Convention.Wording(
-                        "date",
-                        "the day first",
-                        "the month first",
-                        "files: {dates: day-first} or files: {dates: month-first}"),
+                        "date", "the day first", "the month first", "dates", List.of("day-first", "month-first")),
                 settings.dates() == null ? null : settings.dates() == FileSettings.DateOrder.DAY_FIRST);
     }
 
@@ -106,6 +100,13 @@ public final class TableFile {
         return folder == null
                 ? name()
                 : name().substring(folder.toString().length()).replaceFirst("^[/\\\\]", "");
+    }
+
+    /** The worksheet's name, if the file is a workbook with several. */
+    public Optional<String> chosenSheet() {
+        return source instanceof Worksheet sheet && sheet.oneOfSeveral()
+                ? Optional.of(sheet.sheet())
+                : Optional.empty();
     }
 
     /** Identifies the file's content. This reads the whole file. */
@@ -243,9 +244,11 @@ public final class TableFile {
             return;
         }
         if (guess.evidence() == CodePage.Evidence.DOUBTFUL) {
-            throw row.stop(
+            throw row.unsettled(
                     column,
-                    "the file is not UTF-8, and does not read as Western European text. Name its code page in the plan, as in files: {encoding: windows-1250}.");
+                    "the file is not UTF-8, and does not read as Western European text, so its code page is unknown",
+                    "encoding",
+                    List.of("windows-1250", "windows-1251"));
         }
         if (encodingWarning == null) {
             encodingWarning = name() + " is not UTF-8, and was read as " + guess.charset() + ". If "

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * One sheet of an xlsx workbook, streamed. Cells become the text a person would type: a number to Excel's 15 digits,
  * a date in ISO form, a code with the leading zeros that its format shows, a formula as its stored result.
  */
-record Worksheet(InputFile file, String sheet, LocalDate epoch) implements Source {
+record Worksheet(InputFile file, String sheet, LocalDate epoch, boolean oneOfSeveral) implements Source {
     private static final int MAX_SHEETS = 256;
     private static final int LAST_SERIAL = 2_958_465;
     private static final MathContext EXCEL_DIGITS = new MathContext(15);
@@ -62,8 +62,9 @@ record Worksheet(InputFile file, String sheet, LocalDate epoch) implements Sourc
                             + " sheets. Name one under files.sheet in the plan.");
                 }
                 LocalDate epoch = workbook.isDate1904() ? DateForms.EPOCH_1904 : DateForms.EPOCH_1900;
+                boolean several = workbook.getSheets().count() > 1;
                 return sheets.stream()
-                        .<Source>map(s -> new Worksheet(file, s.getName(), epoch))
+                        .<Source>map(s -> new Worksheet(file, s.getName(), epoch, several))
                         .toList();
             }
         } catch (IOException | RuntimeException e) {

@@ -44,17 +44,23 @@ final class EventFiles {
      */
     record Options(@Nullable Path badRows, @Nullable LocalDate valuedBy, List<String> kept) {}
 
-    EventFiles(Plan plan, Path exposureFile, @Nullable Path claimFile, Options options, Terminal terminal) {
+    EventFiles(Plan plan, TableFile exposures, @Nullable TableFile claims, Options options, Terminal terminal) {
         this.plan = plan;
+        this.exposures = exposures;
+        this.claims = claims;
         this.options = options;
         this.terminal = terminal;
+        territories = new Territories(plan);
+    }
+
+    /** Finds the tables in the files, without reading their rows yet. */
+    static EventFiles open(Plan plan, Path exposureFile, @Nullable Path claimFile, Options options, Terminal terminal) {
         if (claimFile != null
                 && !(plan.columns().claims().containsKey(Field.POLICY)
                         && plan.columns().exposures().containsKey(Field.POLICY))) {
             throw new BadInputException(
                     "claims are matched to exposure by policy, so the plan must name that column in both files, as in columns: {exposures: {policy: Policy}, claims: {policy: Policy, amount: Amount}}.");
         }
-        territories = new Territories(plan);
         List<String> words = new ArrayList<>(Territories.namedIn(plan));
         plan.coverages().forEach(coverage -> words.add(coverage.name()));
         for (Factor factor : plan.factors()) {
@@ -62,8 +68,10 @@ final class EventFiles {
                 words.addAll(levels.levels());
             }
         }
-        exposures = TableFile.open(exposureFile, plan.files(), ExposureRows.headings(plan), words);
-        claims = claimFile == null ? null : TableFile.open(claimFile, plan.files(), ClaimRows.headings(plan), words);
+        TableFile exposures = TableFile.open(exposureFile, plan.files(), ExposureRows.headings(plan), words);
+        TableFile claims =
+                claimFile == null ? null : TableFile.open(claimFile, plan.files(), ClaimRows.headings(plan), words);
+        return new EventFiles(plan, exposures, claims, options, terminal);
     }
 
     Plan plan() {

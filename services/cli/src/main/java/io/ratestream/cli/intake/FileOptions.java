@@ -56,7 +56,7 @@ public final class FileOptions {
         if (badRows != null && Files.exists(badRows)) {
             Stream.of(planFile, exposures, claims).filter(Objects::nonNull).forEach(this::refuseToOverwrite);
         }
-        return new EventFiles(
+        return EventFiles.open(
                 under,
                 Objects.requireNonNull(exposures),
                 claims,

@@ -11,6 +11,7 @@ import io.ratestream.actuarial.plan.Spelling;
 import io.ratestream.actuarial.statistics.Days;
 import io.ratestream.actuarial.statistics.Statistics;
 import io.ratestream.actuarial.statistics.StatisticsKey;
+import io.ratestream.cli.input.TableFile;
 import io.ratestream.cli.map.MapSurvey;
 import io.ratestream.cli.terminal.Terminal;
 import java.time.LocalDate;
@@ -38,6 +39,14 @@ public final class LoadedBook {
         statistics = ledger.statistics();
         asOf = stated != null ? stated : files.plan().asOf().resolve(LocalDate.now(ZoneOffset.UTC), latestEvent());
         reconciliation = new Reconciliation(files.plan(), reading, Settlement.of(ledger));
+    }
+
+    /** Reads tables that are already open, at the plan's valuation date, refusing any bad row. */
+    public static LoadedBook read(Plan plan, TableFile exposures, @Nullable TableFile claims, Terminal terminal) {
+        return read(
+                new EventFiles(plan, exposures, claims, new EventFiles.Options(null, null, List.of()), terminal),
+                null,
+                ledger -> {});
     }
 
     static LoadedBook read(EventFiles files, @Nullable LocalDate asOf, Consumer<Ledger> inspection) {

@@ -51,7 +51,7 @@ final class Reconciliation {
         settlement.held().stream()
                 .collect(Collectors.groupingBy(HeldClaim::reason, TreeMap::new, Collectors.toList()))
                 .forEach((reason, held) -> terminal.warn(Numbers.count(claims(held), "claim") + " of "
-                        + money(amount(held)) + " held, each because " + reason.explanation() + ": policy "
+                        + money(amount(held)) + " held (" + reason.explanation() + "), on policy "
                         + examples(
                                 held.stream()
                                         .map(claim -> Spelling.quote(claim.policy()))
