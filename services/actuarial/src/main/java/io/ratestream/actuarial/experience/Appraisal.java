@@ -10,6 +10,7 @@ import java.util.List;
  * @param errors what the errors of the learned patterns do to the territory's own level
  * @param excludedClaims claims left out as catastrophes
  * @param excludedLosses their amounts as stated
+ * @param undatedYears exposure with neither dates nor a period
  */
 public record Appraisal(
         Experience experience,
@@ -17,4 +18,5 @@ public record Appraisal(
         Outstanding outstanding,
         PatternErrors errors,
         double excludedClaims,
-        double excludedLosses) {}
+        double excludedLosses,
+        double undatedYears) {}

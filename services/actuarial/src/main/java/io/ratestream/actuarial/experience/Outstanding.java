@@ -21,6 +21,7 @@ public record Outstanding(List<Experience.CellCount> cells, double logSd, double
      * @param reportedShare the share of its claims that is expected to be known by now
      * @param unreportedYears its part of {@link Outstanding#cells}
      * @param prices what brings its amounts to the rating date
+     * @param unknownAmounts those of its claims whose amount is unknown
      * @param losses known amounts as stated
      * @param developedLosses the same at their final cost
      */
@@ -31,6 +32,7 @@ public record Outstanding(List<Experience.CellCount> cells, double logSd, double
             double unreportedYears,
             double prices,
             double claims,
+            double unknownAmounts,
             double losses,
             double developedLosses) {}
 

@@ -14,8 +14,10 @@ import java.util.List;
  * A coverage's reporting and development patterns, as the plan states them or as the whole book shows them.
  *
  * @param bookErrors what their errors do to the rates of the book as a whole, and so to those that it lends
+ * @param datedClaims how many of the book's claims have both a loss and a report date
  */
-public record Patterns(ReportingPattern reporting, DevelopmentPattern development, PatternErrors bookErrors) {
+public record Patterns(
+        ReportingPattern reporting, DevelopmentPattern development, PatternErrors bookErrors, long datedClaims) {
 
     /** The territories' evidence must come in a fixed order. */
     static Patterns of(ExperienceSpec spec, Collection<Evidence> book, int day) {
@@ -30,7 +32,11 @@ public record Patterns(ReportingPattern reporting, DevelopmentPattern developmen
         }
         PatternErrors errors = new PatternErrors(
                 reporting.logSdOfBook(reports, day), amounts > 0 ? development.standardError(open) / amounts : 0);
-        return new Patterns(reporting, development, errors);
+        return new Patterns(
+                reporting,
+                development,
+                errors,
+                reports.stream().mapToLong(Reports::claims).sum());
     }
 
     private static ReportingPattern reporting(PatternChoice choice, List<Reports> reports, int day) {

@@ -27,6 +27,7 @@ final class RecentDays implements Scan.Sink {
     // By day from the first: the change in years earned a day, and the claims with that date of loss.
     private final double[] changes;
     private final double[] claims;
+    private final double[] unknown;
     private final double[] losses;
     private final double[] developed;
 
@@ -40,6 +41,7 @@ final class RecentDays implements Scan.Sink {
         int length = day + 1 - firstDay;
         changes = new double[length + 1];
         claims = new double[length];
+        unknown = new double[length];
         losses = new double[length];
         developed = new double[length];
     }
@@ -63,6 +65,7 @@ final class RecentDays implements Scan.Sink {
         double amount = valued.hasAmount() ? share * (double) valued.events() * valued.amount() : 0;
         for (int at = Math.max(0, span.from() - firstDay); at < span.until() - firstDay; at++) {
             claims[at] += share * valued.count();
+            unknown[at] += valued.hasAmount() ? 0 : share * valued.count();
             losses[at] += amount;
             developed[at] += amount * valued.development();
         }
@@ -125,6 +128,7 @@ final class RecentDays implements Scan.Sink {
                         sum(span, earned, calendar.unreported),
                         calendar.prices.mean(span),
                         sum(span, claims),
+                        sum(span, unknown),
                         sum(span, losses),
                         sum(span, developed)));
             }

@@ -6,6 +6,7 @@ import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.actuarial.statistics.Days;
 import io.ratestream.actuarial.statistics.Statistics;
 import java.time.LocalDate;
+import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -105,7 +106,13 @@ public final class Valuation {
                         recent == null ? 0 : recent.frequencyLogSd(walk.fittedYears()),
                         walk.severityLogSd(patterns.development())),
                 walk.excludedClaims(),
-                walk.excludedLosses());
+                walk.excludedLosses(),
+                walk.undatedYears());
+    }
+
+    /** What a reader of the territory's table should know of adjustments that could not be made in full. */
+    public List<String> cautions(Appraisal own) {
+        return Cautions.of(coverage, patterns, own);
     }
 
     /**

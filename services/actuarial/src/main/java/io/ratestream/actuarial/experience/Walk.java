@@ -31,6 +31,7 @@ final class Walk implements Scan.Sink {
     private final Counts keptClaims = new Counts();
     private final Counts rememberedClaims = new Counts();
 
+    private double undatedYears;
     private double earnedYears;
     private double keptYears;
     private double reportedYears;
@@ -54,6 +55,7 @@ final class Walk implements Scan.Sink {
 
     @Override
     public void exposure(Cell cell, Span span, double years) {
+        undatedYears += span.isUndated() ? years : 0;
         earnedYears += years;
         keptYears += years * calendar.kept.mean(span);
         reportedYears += years * calendar.reported.mean(span);
@@ -114,6 +116,10 @@ final class Walk implements Scan.Sink {
             boolean costless = coverage.severity() != null && claims.all == 0;
             steps.add(new WalkStep(name, frequency, null, costless ? Double.valueOf(0) : null));
         }
+    }
+
+    double undatedYears() {
+        return undatedYears;
     }
 
     double excludedClaims() {

@@ -1,6 +1,9 @@
 package io.ratestream.actuarial.maturity;
 
+import io.ratestream.actuarial.table.Development;
+import io.ratestream.actuarial.table.PatternPoint;
 import io.ratestream.actuarial.table.PatternSource;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -30,6 +33,8 @@ public final class DevelopmentPattern {
 
     /** Keeps a developed amount above zero even if every claim of some age closed at nil. */
     private static final double SMALLEST_FACTOR = 0.01;
+
+    private static final double MOST_LEFT_OPEN = 0.15;
 
     private final PatternSource source;
     private final long claims;
@@ -115,14 +120,24 @@ public final class DevelopmentPattern {
         return source;
     }
 
-    /** How many revised claims it was learned from. */
-    public long claims() {
-        return claims;
+    /** Whether it was learned from a book in which much of the money is still open at the oldest age seen. */
+    public boolean isCutShort() {
+        return source == PatternSource.LEARNED
+                && Arrays.stream(staysOpen).reduce(1, (a, b) -> a * b) > MOST_LEFT_OPEN * factor(0);
     }
 
-    /** The age in days from which the factor no longer changes. */
-    public int lastAge() {
-        return lastAge;
+    /** The pattern as a table shows it. */
+    public Development summary() {
+        List<PatternPoint> points = source == PatternSource.NONE
+                ? List.of()
+                : Grain.DAY.landmarks(lastAge).mapToObj(this::point).toList();
+        return new Development(source, claims, points);
+    }
+
+    private PatternPoint point(int age) {
+        OpenAmounts one = new OpenAmounts();
+        one.add(age, 1);
+        return new PatternPoint(age, factor(age), standardError(one));
     }
 
     public double factor(int age) {

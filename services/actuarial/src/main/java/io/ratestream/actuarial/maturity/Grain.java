@@ -1,6 +1,7 @@
 package io.ratestream.actuarial.maturity;
 
 import java.time.LocalDate;
+import java.util.stream.IntStream;
 
 /** The unit in which a reporting delay is counted: as fine as the book's dates are. */
 public enum Grain {
@@ -22,6 +23,16 @@ public enum Grain {
     /** The days, or the calendar months, from one epoch day to a later one. */
     public int lag(int from, int to) {
         return Math.min(longestLag, this == DAY ? to - from : month(to) - month(from));
+    }
+
+    /** The lags at which a table shows a pattern: closer together at first, and ending on {@code last}. */
+    IntStream landmarks(int last) {
+        IntStream all = this == DAY
+                ? IntStream.concat(
+                        IntStream.of(0, 7, 14, 30, 60, 90, 120, 180, 270, 365, 548),
+                        IntStream.of(2, 3, 4, 5, 7, 10, 15, 20, 30).map(years -> 365 * years))
+                : IntStream.iterate(0, month -> month < last, month -> month + (month < 72 ? 1 : 12));
+        return IntStream.concat(all.filter(lag -> lag < last), IntStream.of(last));
     }
 
     private static int month(int day) {

@@ -1,8 +1,11 @@
 package io.ratestream.actuarial.maturity;
 
+import io.ratestream.actuarial.table.PatternPoint;
 import io.ratestream.actuarial.table.PatternSource;
+import io.ratestream.actuarial.table.ReportingDelay;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
 /**
@@ -21,12 +24,15 @@ import java.util.function.IntToDoubleFunction;
 public final class ReportingPattern {
     /** Every claim is known on the day of its loss. */
     public static final ReportingPattern IMMEDIATE =
-            new ReportingPattern(PatternSource.NONE, Grain.DAY, 0, new double[0], new double[0]);
+            new ReportingPattern(PatternSource.NONE, Grain.DAY, 0, 0, new double[0], new double[0]);
 
     /** With fewer claims that carry both dates, nothing is learned. */
     public static final int FEWEST_CLAIMS = 30;
 
     private static final int FEWEST_OLD_ENOUGH = 20;
+
+    /** Under 1% of exponential delays are longer than this many times their mean. */
+    private static final int MEAN_DELAYS_TO_MATURE = 5;
 
     /** A stated pattern ends once less than this is still to come. */
     private static final double NEGLIGIBLE = 1e-9;
@@ -34,15 +40,18 @@ public final class ReportingPattern {
     private final PatternSource source;
     private final Grain grain;
     private final long claims;
+    private final int oldestLoss;
     private final double[] shares;
 
     /** At d, the variance of {@code log(F(d) / F(d+1))}. */
     private final double[] stepVariances;
 
-    private ReportingPattern(PatternSource source, Grain grain, long claims, double[] shares, double[] stepVariances) {
+    private ReportingPattern(
+            PatternSource source, Grain grain, long claims, int oldestLoss, double[] shares, double[] stepVariances) {
         this.source = source;
         this.grain = grain;
         this.claims = claims;
+        this.oldestLoss = oldestLoss;
         this.shares = shares;
         this.stepVariances = stepVariances;
     }
@@ -55,7 +64,7 @@ public final class ReportingPattern {
         }
         double[] shares = new double[length];
         Arrays.setAll(shares, shareByDay);
-        return new ReportingPattern(PatternSource.PLAN, Grain.DAY, 0, shares, new double[length]);
+        return new ReportingPattern(PatternSource.PLAN, Grain.DAY, 0, 0, shares, new double[length]);
     }
 
     /** Learns from claims reported by the end of {@code valuationDay}. */
@@ -77,10 +86,7 @@ public final class ReportingPattern {
     }
 
     private static ReportingPattern chainLadder(Grain grain, long claims, long[] withDelay, long[] withAge) {
-        int longest = withDelay.length - 1;
-        while (withDelay[longest] == 0) {
-            longest--;
-        }
+        int longest = lastUsed(withDelay);
         double[] shares = new double[longest];
         double[] variances = new double[longest];
         double fullCredit = Math.max(FEWEST_OLD_ENOUGH, Math.sqrt((double) claims));
@@ -101,7 +107,15 @@ public final class ReportingPattern {
             }
             shares[delay - 1] = share;
         }
-        return new ReportingPattern(PatternSource.LEARNED, grain, claims, shares, variances);
+        return new ReportingPattern(PatternSource.LEARNED, grain, claims, lastUsed(withAge), shares, variances);
+    }
+
+    private static int lastUsed(long[] counts) {
+        int last = counts.length - 1;
+        while (counts[last] == 0) {
+            last--;
+        }
+        return last;
     }
 
     /** Whether both give the same share at every lag. */
@@ -117,9 +131,19 @@ public final class ReportingPattern {
         return grain;
     }
 
-    /** How many claims it was learned from. */
-    public long claims() {
-        return claims;
+    /** Whether it was learned from a book so young that a material share of delays cannot have shown yet. */
+    public boolean isCutShort() {
+        return source == PatternSource.LEARNED && oldestLoss < MEAN_DELAYS_TO_MATURE * meanLag();
+    }
+
+    /** The pattern as a table shows it. */
+    public ReportingDelay summary() {
+        List<PatternPoint> points = source == PatternSource.NONE
+                ? List.of()
+                : grain.landmarks(shares.length)
+                        .mapToObj(lag -> new PatternPoint(lag, share(lag), share(lag) * logSd(lag)))
+                        .toList();
+        return new ReportingDelay(source, claims, grain == Grain.DAY ? "days" : "months", meanLag(), points);
     }
 
     /** The first lag by which every claim is reported. */
@@ -131,8 +155,7 @@ public final class ReportingPattern {
         return lag < shares.length ? shares[lag] : 1;
     }
 
-    /** The mean delay, in the pattern's grain. */
-    public double meanLag() {
+    private double meanLag() {
         return shares.length - Arrays.stream(shares).sum();
     }
 

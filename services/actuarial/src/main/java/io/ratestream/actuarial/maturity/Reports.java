@@ -38,7 +38,7 @@ public final class Reports {
         return (1 << date.getDayOfMonth()) | (date.getDayOfMonth() == date.lengthOfMonth() ? MONTH_END : 0);
     }
 
-    long claims() {
+    public long claims() {
         return claims;
     }
 

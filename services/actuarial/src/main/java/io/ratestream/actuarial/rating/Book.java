@@ -1,5 +1,6 @@
 package io.ratestream.actuarial.rating;
 
+import io.ratestream.actuarial.experience.Appraisal;
 import io.ratestream.actuarial.experience.Valuation;
 import io.ratestream.actuarial.model.Unfittable;
 import io.ratestream.actuarial.plan.Coverage;
@@ -25,11 +26,14 @@ import org.jspecify.annotations.Nullable;
  * table: sums run in a fixed order, and nothing starts from an earlier fit. The earlier book only saves work.
  */
 public final class Book {
+    private record Valued(Territory territory, Appraisal appraisal) {}
+
     private final Plan plan;
     private final Models models;
     private final LocalDate asOf;
     private final Valuation valuation;
-    private final Map<String, Territory> reduced = new HashMap<>();
+    private final Adjusting adjusting;
+    private final Map<String, Valued> reduced = new HashMap<>();
     private final SortedSet<String> territories;
     private final @Nullable Atlas atlas;
     private final Fitter fitter;
@@ -39,7 +43,8 @@ public final class Book {
         this.asOf = asOf;
         models = previous == null ? Models.of(coverage) : previous.models;
         valuation = Valuation.of(plan, coverage, book, asOf, previous == null ? null : previous.valuation);
-        Map<String, Territory> known =
+        adjusting = new Adjusting(valuation);
+        Map<String, Valued> known =
                 previous != null && valuation.agreesWith(previous.valuation) ? previous.reduced : Map.of();
         book.forEach((name, statistics) -> {
             if (!statistics.isEmpty()) {
@@ -48,18 +53,20 @@ public final class Book {
         });
         SortedSet<String> names = new TreeSet<>(reduced.keySet());
         names.addAll(plan.territories().keySet());
+        Map<String, Territory> members = new HashMap<>();
+        reduced.forEach((name, valued) -> members.put(name, valued.territory));
         MapSpec map = plan.map();
         if (map == null) {
             atlas = null;
         } else {
             Atlas earlier = previous == null || known.isEmpty() ? null : previous.atlas;
-            atlas = earlier != null && earlier.stillHolds(reduced)
+            atlas = earlier != null && earlier.stillHolds(members)
                     ? earlier
-                    : new Atlas(plan, map, models, valuation, book, reduced);
+                    : new Atlas(plan, map, models, valuation, book, members);
             names.addAll(map.geography().territories());
         }
         territories = Collections.unmodifiableSortedSet(names);
-        fitter = new Fitter(models, reduced.values(), atlas);
+        fitter = new Fitter(models, members.values(), atlas);
     }
 
     /**
@@ -93,7 +100,8 @@ public final class Book {
      */
     public Rating rate(String territory, Statistics statistics) {
         try {
-            return new Rating.Rated(table(fit(territory, statistics, plan.inference()), statistics));
+            Valued own = reduce(territory, statistics, reduced);
+            return new Rating.Rated(table(fit(own, plan.inference()), own));
         } catch (Unfittable e) {
             return new Rating.Withheld(models.coverage().name(), territory, String.valueOf(e.getMessage()));
         }
@@ -105,18 +113,30 @@ public final class Book {
      * @throws Unfittable if the table is withheld
      */
     public Fit fit(String territory, Statistics statistics, Inference inference) {
-        return fitter.fit(reduce(territory, statistics, reduced), plan.borrowingFor(territory), inference);
+        return fit(reduce(territory, statistics, reduced), inference);
+    }
+
+    private Fit fit(Valued own, Inference inference) {
+        Territory territory = own.territory;
+        return adjusting.widen(fitter.fit(territory, plan.borrowingFor(territory.name()), inference), own.appraisal);
     }
 
     /** The table of a fit that was made from these statistics. */
     public RateTable table(Fit fit, Statistics statistics) {
-        return new TableAssembly(plan, models.coverage(), fit).table(asOf, statistics.digest());
+        return table(fit, reduce(fit.territory(), statistics, reduced));
     }
 
-    private Territory reduce(String name, Statistics statistics, Map<String, Territory> known) {
-        Territory earlier = known.get(name);
-        return earlier != null && earlier.digest().equals(statistics.digest())
-                ? earlier
-                : models.reduce(name, statistics.digest(), valuation.value(statistics));
+    private RateTable table(Fit fit, Valued own) {
+        return new TableAssembly(plan, models.coverage(), fit, adjusting, own.appraisal)
+                .table(asOf, own.territory.digest());
+    }
+
+    private Valued reduce(String name, Statistics statistics, Map<String, Valued> known) {
+        Valued earlier = known.get(name);
+        if (earlier != null && earlier.territory.digest().equals(statistics.digest())) {
+            return earlier;
+        }
+        Appraisal appraisal = valuation.appraise(statistics);
+        return new Valued(models.reduce(name, statistics.digest(), appraisal.experience()), appraisal);
     }
 }

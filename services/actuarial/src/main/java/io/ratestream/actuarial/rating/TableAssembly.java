@@ -1,24 +1,29 @@
 package io.ratestream.actuarial.rating;
 
 import io.ratestream.actuarial.borrowing.PartFit;
+import io.ratestream.actuarial.experience.Appraisal;
 import io.ratestream.actuarial.experience.Experience;
 import io.ratestream.actuarial.inference.GaussianMixture;
 import io.ratestream.actuarial.model.Business;
 import io.ratestream.actuarial.plan.Coverage;
 import io.ratestream.actuarial.plan.Factor;
+import io.ratestream.actuarial.plan.LoadingsSpec;
 import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.actuarial.plan.SeveritySpec;
 import io.ratestream.actuarial.statistics.Cell;
 import io.ratestream.actuarial.table.Digests;
+import io.ratestream.actuarial.table.Loadings;
 import io.ratestream.actuarial.table.OwnExperience;
 import io.ratestream.actuarial.table.RateTable;
 import io.ratestream.actuarial.table.Rates;
 import io.ratestream.actuarial.table.Stage;
 import java.time.LocalDate;
 import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a fit as a table. Every rate in it is worked out from the mixtures that it carries, as a quote would be. */
-record TableAssembly(Plan plan, Coverage coverage, Fit fit) {
+record TableAssembly(Plan plan, Coverage coverage, Fit fit, Adjusting adjusting, Appraisal own) {
 
     RateTable table(LocalDate asOf, String statisticsDigest) {
         Risks risks = new Risks(plan.factors().stream().filter(this::isUsed).toList());
@@ -43,8 +48,18 @@ record TableAssembly(Plan plan, Coverage coverage, Fit fit) {
                 plan.currency().getCurrencyCode(),
                 risks.definitions(),
                 risks.groups(fit.experience().inForce(), fit.business()),
-                Notes.of(coverage, fit, overall),
-                new Digests(plan.digest(), statisticsDigest, fit.frequency().donorsDigest()));
+                Stream.concat(Notes.of(coverage, fit, overall).stream(), adjusting.notes(own).stream())
+                        .toList(),
+                new Digests(plan.digest(), statisticsDigest, fit.frequency().donorsDigest()),
+                adjusting.account(fit, own, overall),
+                loadings());
+    }
+
+    private @Nullable Loadings loadings() {
+        LoadingsSpec spec = coverage.loadings();
+        return spec == null
+                ? null
+                : new Loadings(spec.fixedExpense(), spec.variableExpense(), spec.profit(), spec.minimumPremium());
     }
 
     private boolean isUsed(Factor factor) {

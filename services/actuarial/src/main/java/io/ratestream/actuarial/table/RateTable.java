@@ -28,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  *     represented by an even sample of its cells
  * @param notes what a reader should know before relying on the table, in plain sentences
  * @param digests what the table was computed from
+ * @param adjustments the walk from reported experience to the rate, and the patterns behind it
+ * @param loadings what turns a pure premium into a technical premium. Absent when the plan has none
  */
 public record RateTable(
         String coverage,
@@ -47,4 +49,6 @@ public record RateTable(
         List<FactorDefinition> factors,
         List<RiskGroup> business,
         List<String> notes,
-        Digests digests) {}
+        Digests digests,
+        Adjustments adjustments,
+        @Nullable Loadings loadings) {}
