@@ -2,7 +2,9 @@ package io.ratestream.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.ratestream.cli.backtest.BacktestCommand;
 import io.ratestream.cli.draft.InitCommand;
+import io.ratestream.cli.explain.ExplainCommand;
 import io.ratestream.cli.intake.FitCommand;
 import io.ratestream.cli.intake.ImportCommand;
 import io.ratestream.cli.service.ServeCommand;
@@ -34,8 +36,14 @@ import picocli.CommandLine.ScopeType;
         versionProvider = Main.Version.class)
 public final class Main {
     /** The subcommands, in the order that the help lists them. */
-    static final List<Class<?>> COMMANDS =
-            List.of(InitCommand.class, FitCommand.class, UpCommand.class, ServeCommand.class, ImportCommand.class);
+    static final List<Class<?>> COMMANDS = List.of(
+            InitCommand.class,
+            FitCommand.class,
+            ExplainCommand.class,
+            BacktestCommand.class,
+            UpCommand.class,
+            ServeCommand.class,
+            ImportCommand.class);
 
     @Option(
             names = {"-h", "--help"},

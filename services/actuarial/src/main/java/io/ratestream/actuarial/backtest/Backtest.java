@@ -1,0 +1,139 @@
+package io.ratestream.actuarial.backtest;
+
+import io.ratestream.actuarial.experience.Valuation;
+import io.ratestream.actuarial.model.Unfittable;
+import io.ratestream.actuarial.plan.Borrowing;
+import io.ratestream.actuarial.plan.Coverage;
+import io.ratestream.actuarial.plan.Plan;
+import io.ratestream.actuarial.rating.Fitter;
+import io.ratestream.actuarial.rating.Models;
+import io.ratestream.actuarial.rating.Territory;
+import io.ratestream.actuarial.statistics.Statistics;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+/**
+ * Runs a {@link Protocol} on one coverage, with the plan's factors, families and initial priors. The plan's own
+ * borrowing is set aside, except for the claims that make a territory mature. Thread-safe.
+ */
+public final class Backtest {
+    private static final double HELD_OUT = 0.5;
+
+    private final Protocol protocol;
+    private final int matureAt;
+    private final Valuation valuation;
+    private final Models models;
+    private final Map<String, Policies> policies;
+    private final List<Territory> largestFirst;
+    private final Fitter fitter;
+
+    /** Takes the same book twice: as statistics, and by policy. */
+    public Backtest(
+            Plan plan,
+            Coverage coverage,
+            Map<String, Statistics> book,
+            Map<String, Policies> policies,
+            LocalDate asOf,
+            Protocol protocol) {
+        this.protocol = protocol;
+        this.policies = policies;
+        matureAt = plan.borrowing().matureAt();
+        valuation = Valuation.of(plan, coverage, book, asOf);
+        models = Models.of(coverage);
+        largestFirst = book.entrySet().stream()
+                .map(entry -> reduce(entry.getKey(), entry.getValue()))
+                .sorted(Comparator.comparingLong((Territory t) -> -claims(t)).thenComparing(Territory::name))
+                .toList();
+        fitter = new Fitter(models, largestFirst);
+    }
+
+    /** The territories that are large enough to test and have a donor, largest first. */
+    public List<String> territories() {
+        return largestFirst.stream()
+                .filter(t -> claims(t) >= protocol.fewestClaims()
+                        && !lenders(t.name()).isEmpty())
+                .map(Territory::name)
+                .toList();
+    }
+
+    /**
+     * All the trials of one territory.
+     *
+     * @param splitDone is told after each split
+     * @throws Unfittable if its donors cannot be fitted
+     */
+    public List<Trial> run(String territory, Runnable splitDone) {
+        List<Territory> lenders = lenders(territory);
+        Borrowing.Donors donors = protocol.donors() == Protocol.Donors.MATURE
+                ? new Borrowing.Mature()
+                : new Borrowing.Listed(List.of(lenders.get(0).name()));
+        Launch launch = new Launch(fitter, reduce(territory, Statistics.EMPTY), donors, matureAt, lenders);
+        long claims = largestFirst.stream()
+                .filter(t -> t.name().equals(territory))
+                .mapToLong(Backtest::claims)
+                .sum();
+        List<Trial> trials = new ArrayList<>();
+        for (int split = 0; split < protocol.splits(); split++) {
+            trials.addAll(split(territory, claims, launch, split));
+            splitDone.run();
+        }
+        return trials;
+    }
+
+    private List<Trial> split(String territory, long claims, Launch launch, int split) {
+        Policies own = Objects.requireNonNull(policies.get(territory));
+        long seed = (protocol.seed() << 20) + split;
+        Territory rest = reduce(territory, own.between(seed, 0, HELD_OUT));
+        if (!rest.frequency().support().hasClaims()) {
+            return List.of();
+        }
+        HeldOut heldOut = new HeldOut(models, Launch.capped(rest));
+        List<Trial> trials = new ArrayList<>();
+        for (int size : protocol.sizes()) {
+            // A share of the policies, not the policies up to the nth claim: stopping at a claim would bias the rate.
+            double end = HELD_OUT + (double) size / claims;
+            if (end <= 1) {
+                Territory young = reduce(territory, own.between(seed, HELD_OUT, end));
+                scores(launch, young, heldOut)
+                        .forEach((measure, scores) -> trials.add(new Trial(territory, split, size, measure, scores)));
+            }
+        }
+        return trials;
+    }
+
+    private static Map<Measure, Map<Contender, Score>> scores(Launch launch, Territory young, HeldOut heldOut) {
+        Map<Measure, Map<Contender, Score>> scores = new EnumMap<>(Measure.class);
+        for (Contender contender : Contender.values()) {
+            Optional<Forecast> forecast = launch.forecast(contender, young);
+            forecast.map(heldOut::score).orElse(Map.of()).forEach((measure, score) -> {
+                if (Double.isFinite(score.deviance() + score.squaredError())) {
+                    scores.computeIfAbsent(measure, unused -> new EnumMap<>(Contender.class))
+                            .put(contender, score);
+                }
+            });
+        }
+        return scores;
+    }
+
+    private List<Territory> lenders(String borrower) {
+        boolean all = protocol.donors() == Protocol.Donors.MATURE;
+        return largestFirst.stream()
+                .filter(t -> !t.name().equals(borrower) && claims(t) >= (all ? Math.max(1, matureAt) : 1))
+                .limit(all ? Long.MAX_VALUE : 1)
+                .toList();
+    }
+
+    private Territory reduce(String territory, Statistics statistics) {
+        return models.reduce(territory, "", valuation.value(statistics));
+    }
+
+    private static long claims(Territory territory) {
+        return territory.experience().totals().claims();
+    }
+}
