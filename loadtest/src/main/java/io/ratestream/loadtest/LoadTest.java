@@ -1,5 +1,7 @@
 package io.ratestream.loadtest;
 
+import io.ratestream.loadtest.map.MapBenchmark;
+import io.ratestream.loadtest.map.MapRecovery;
 import io.ratestream.loadtest.speed.IngestBenchmark;
 import io.ratestream.loadtest.speed.LatencyBenchmark;
 import io.ratestream.loadtest.speed.ScaleBenchmark;
@@ -18,6 +20,8 @@ import picocli.CommandLine.ScopeType;
             IngestBenchmark.class,
             LatencyBenchmark.class,
             ScaleBenchmark.class,
+            MapBenchmark.class,
+            MapRecovery.class,
             CommandLine.HelpCommand.class,
         })
 public final class LoadTest {
