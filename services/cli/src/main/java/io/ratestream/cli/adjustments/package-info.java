@@ -1,0 +1,5 @@
+/** Prints how a table's reported experience became its rate. */
+@NullMarked
+package io.ratestream.cli.adjustments;
+
+import org.jspecify.annotations.NullMarked;

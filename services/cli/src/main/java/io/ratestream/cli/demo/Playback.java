@@ -1,0 +1,119 @@
+package io.ratestream.cli.demo;
+
+import io.ratestream.actuarial.plan.Plan;
+import io.ratestream.avro.Claim;
+import io.ratestream.avro.Exposure;
+import io.ratestream.avro.RateTable;
+import io.ratestream.cli.service.LocalService;
+import io.ratestream.cli.service.StopRequest;
+import io.ratestream.cli.terminal.CommandFailedException;
+import io.ratestream.cli.terminal.Numbers;
+import io.ratestream.cli.terminal.Terminal;
+import io.ratestream.client.Connection;
+import io.ratestream.client.EventPublisher;
+import io.ratestream.client.RateTables;
+import io.ratestream.simulator.EventSink;
+import io.ratestream.simulator.Scenario;
+import io.ratestream.simulator.Simulation;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
+import java.util.concurrent.TimeoutException;
+
+/**
+ * Plays a story into a running service as a claims system would, and reads the tables as a rate consumer would.
+ *
+ * <p>Before each line it waits until the tables hold every event sent, so a seed prints the same figures on any
+ * machine. The time that this takes counts towards the pace.
+ */
+final class Playback implements EventSink {
+    private static final Duration PATIENCE = Duration.ofMinutes(3);
+    private static final double DAYS_A_MONTH = 365.25 / 12;
+
+    private final Story story;
+    private final LocalService service;
+    private final EventPublisher publisher;
+    private final RateTables tables;
+    private final StopRequest stop;
+    private long events;
+
+    private Playback(Story story, LocalService service, EventPublisher publisher, RateTables tables, StopRequest stop) {
+        this.story = story;
+        this.service = service;
+        this.publisher = publisher;
+        this.tables = tables;
+        this.stop = stop;
+    }
+
+    /**
+     * Plays and prints the whole story.
+     *
+     * @param pace the time to a simulated month
+     * @return false if a stop was asked for first
+     */
+    static boolean play(Story story, LocalService service, Duration pace, StopRequest stop, Terminal terminal) {
+        Connection connection = Connection.of(story.plan().name(), service.settings());
+        try (EventPublisher publisher = EventPublisher.open(connection);
+                RateTables tables = RateTables.follow(connection)) {
+            return new Playback(story, service, publisher, tables, stop).play(pace, terminal);
+        } catch (TimeoutException e) {
+            throw new CommandFailedException("the tables did not catch up within " + Numbers.duration(PATIENCE), e);
+        } catch (InterruptedException e) {
+            // An interrupt asks for a stop, and stopping in order needs to block.
+            return false;
+        }
+    }
+
+    private boolean play(Duration pace, Terminal terminal) throws InterruptedException, TimeoutException {
+        Simulation simulation = story.scenario().start();
+        simulation.runThrough(Story.endOfMonth(0), this);
+        terminal.note("Rating the mature book from its " + Numbers.count(events, "event") + "...");
+        RateTable borrowed = settledTable();
+        Chart chart = new Chart(story.truth(Scenario.LAUNCHED));
+        terminal.out().println("\n" + chart.heading() + chart.line(0, borrowed));
+
+        long launched = System.nanoTime();
+        for (int month = 1; month <= story.months(); month++) {
+            LocalDate day;
+            do {
+                day = simulation.runDay(this);
+                long due =
+                        Math.round(pace.toNanos() * (ChronoUnit.DAYS.between(Scenario.LAUNCH_DAY, day) / DAYS_A_MONTH));
+                if (stop.await(Duration.ofNanos(Math.max(0, launched + due - System.nanoTime())))) {
+                    return false;
+                }
+            } while (day.isBefore(Story.endOfMonth(month)));
+            if (story.isShown(month)) {
+                terminal.out().println(chart.line(month, settledTable()));
+            }
+        }
+        terminal.out().print("\n" + new Summary(story, borrowed, launchedTable(), tables.all(), events).text());
+        terminal.out().flush();
+        return true;
+    }
+
+    private RateTable settledTable() throws InterruptedException, TimeoutException {
+        publisher.flush();
+        service.rating().awaitSettled(PATIENCE);
+        tables.awaitCaughtUp(PATIENCE);
+        return launchedTable();
+    }
+
+    private RateTable launchedTable() {
+        return tables.table(Plan.ALL, Scenario.LAUNCHED)
+                .orElseThrow(() -> new CommandFailedException("the service gave no table for " + Scenario.LAUNCHED));
+    }
+
+    @Override
+    public void exposure(Exposure event) {
+        events++;
+        // A failed send also fails the next flush.
+        var unused = publisher.publish(event);
+    }
+
+    @Override
+    public void claim(Claim event) {
+        events++;
+        var unused = publisher.publish(event);
+    }
+}

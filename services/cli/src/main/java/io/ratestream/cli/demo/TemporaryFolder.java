@@ -1,0 +1,38 @@
+package io.ratestream.cli.demo;
+
+import io.ratestream.cli.terminal.CommandFailedException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.stream.Stream;
+import org.slf4j.LoggerFactory;
+
+/** A new folder that is deleted, with all in it, when closed. */
+final class TemporaryFolder implements AutoCloseable {
+    private final Path path;
+
+    TemporaryFolder() {
+        try {
+            path = Files.createTempDirectory("ratestream-demo-");
+        } catch (IOException e) {
+            throw new CommandFailedException("cannot make a folder in " + System.getProperty("java.io.tmpdir"), e);
+        }
+    }
+
+    Path path() {
+        return path;
+    }
+
+    @Override
+    public void close() {
+        try (Stream<Path> all = Files.walk(path)) {
+            for (Path each : all.sorted(Comparator.reverseOrder()).toList()) {
+                Files.deleteIfExists(each);
+            }
+        } catch (IOException | UncheckedIOException e) {
+            LoggerFactory.getLogger(TemporaryFolder.class).warn("Could not delete {}: {}", path, e.toString());
+        }
+    }
+}
