@@ -63,7 +63,7 @@ class QuoterTest {
     void intervalsFollowTheMixtureAndTheLargeLossLoad() {
         RateTable table = mixed();
         table.setSeverity(model(List.of("Intercept"), gaussian(1, new double[] {7}, 0.04)));
-        table.setLargeLosses(new LargeLossLoad(50_000.0, 1.2, 0.1, 3.0, 1e5));
+        table.setLargeLosses(new LargeLossLoad(50_000.0, 1.2, 0.1, 3.0, 1e5, null));
         Quote quote = Quoter.of(table).quote(RISK);
 
         assertRate(quote.frequency(), 0.209409235864, 0.123080119879, 0.406091753467, 1e-6);

@@ -103,14 +103,21 @@ public final class Borrower {
     }
 
     private Sampler sampler(Terms terms) {
-        return new Sampler(regression.family(), terms.likelihood(), terms.approximation(), basis());
+        return new Sampler(regression.family(), terms.likelihood(), terms.approximation(), basis(terms));
     }
 
     /** See {@link Family#derive}. */
-    private Likelihood basis() {
-        return own.support().hasClaims() || donors.count() == 0
+    private Likelihood basis(Terms terms) {
+        if (donors.count() == 0 || terms.support().claims() <= own.support().claims()) {
+            return own.likelihood();
+        }
+        Family family = regression.family();
+        if (!own.support().hasClaims()) {
+            return donors.group().likelihood();
+        }
+        return family.derivedNames().isEmpty()
                 ? own.likelihood()
-                : donors.group().likelihood();
+                : family.basis(own.likelihood(), donors.group().likelihood());
     }
 
     private @Nullable Conflict conflict(Terms terms) {
@@ -126,7 +133,8 @@ public final class Borrower {
     }
 
     private List<PowerRate> sensitivity(Terms terms, Mix mix) {
-        return unlessUnfittable(() -> Alternatives.powers(regression, own, donors, terms.dispersion(), basis(), mix));
+        return unlessUnfittable(
+                () -> Alternatives.powers(regression, own, donors, terms.dispersion(), basis(terms), mix));
     }
 
     private List<Candidate> candidates(double[] coefficients, Mix mix) {

@@ -9,7 +9,6 @@ import io.ratestream.actuarial.model.Regression;
 import io.ratestream.actuarial.model.Support;
 import io.ratestream.actuarial.model.WeightedSum;
 import io.ratestream.actuarial.plan.Borrowing;
-import io.ratestream.actuarial.plan.PriorKind;
 import io.ratestream.actuarial.posterior.Approximation;
 import io.ratestream.actuarial.table.Donor;
 import io.ratestream.actuarial.table.Loan;
@@ -63,7 +62,7 @@ final class FixedPowers implements Terms {
 
         WeightedSum data = lentLikelihood.plus(own.likelihood(), 1);
         double[] start = regression.start(support);
-        if (regression.prior() == PriorKind.FLAT) {
+        if (regression.prior().isFlat()) {
             Identification.check(regression.design(), support, Expansion.of(data, start));
         }
         dispersion = regression.dispersion(data, support);

@@ -7,7 +7,6 @@ import io.ratestream.actuarial.model.Prior;
 import io.ratestream.actuarial.model.Regression;
 import io.ratestream.actuarial.model.Support;
 import io.ratestream.actuarial.model.WeightedSum;
-import io.ratestream.actuarial.plan.PriorKind;
 import io.ratestream.actuarial.posterior.Approximation;
 import io.ratestream.actuarial.table.Donor;
 import io.ratestream.actuarial.table.Loan;
@@ -34,7 +33,7 @@ final class LearnedPowers implements Terms {
     LearnedPowers(Regression regression, Summary own, boolean hasExperience, Donors donors) {
         Support lent = donors.support();
         support = own.support().plus(lent, 1);
-        if (regression.prior() == PriorKind.FLAT) {
+        if (regression.prior().isFlat()) {
             WeightedSum all = donors.likelihood().plus(own.likelihood(), 1);
             Identification.check(regression.design(), support, Expansion.of(all, regression.start(support)));
         }

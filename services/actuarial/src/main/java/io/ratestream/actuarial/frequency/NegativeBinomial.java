@@ -2,8 +2,8 @@ package io.ratestream.actuarial.frequency;
 
 import io.ratestream.actuarial.experience.Experience;
 import io.ratestream.actuarial.model.Design;
-import io.ratestream.actuarial.model.Family;
 import io.ratestream.actuarial.model.Likelihood;
+import io.ratestream.actuarial.model.Rows;
 import io.ratestream.actuarial.plan.FrequencySpec;
 import java.util.List;
 
@@ -11,7 +11,7 @@ import java.util.List;
  * A segment's claims have mean μ = exposure × exp(x'β) and variance μ + μ²/shape. The segment is the unit of
  * observation, so splitting one in two changes the fit.
  */
-public final class NegativeBinomial implements Family {
+public final class NegativeBinomial implements CountFamily {
 
     /**
      * Counts that are no more dispersed than a Poisson's send the likeliest shape to infinity. This prior, with 95% of
@@ -28,6 +28,11 @@ public final class NegativeBinomial implements Family {
     @Override
     public Design design() {
         return design;
+    }
+
+    @Override
+    public Counts counts(Rows rows, int row, double exposure, double[] parameters) {
+        return new Counts(exposure * Math.exp(rows.mean(row, parameters)), Math.exp(parameters[design.size()]), 0);
     }
 
     @Override

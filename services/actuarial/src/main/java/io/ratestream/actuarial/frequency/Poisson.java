@@ -3,13 +3,12 @@ package io.ratestream.actuarial.frequency;
 import io.ratestream.actuarial.experience.Experience;
 import io.ratestream.actuarial.model.Design;
 import io.ratestream.actuarial.model.ExponentialSum;
-import io.ratestream.actuarial.model.Family;
 import io.ratestream.actuarial.model.Likelihood;
 import io.ratestream.actuarial.model.Rows;
 import io.ratestream.actuarial.plan.FrequencySpec;
 
 /** Claims ~ Poisson(exposure × exp(x'β)). A cell's exposure and claims are sufficient, however it is segmented. */
-public final class Poisson implements Family {
+public final class Poisson implements CountFamily {
     private final Design design;
 
     public Poisson(FrequencySpec spec) {
@@ -19,6 +18,11 @@ public final class Poisson implements Family {
     @Override
     public Design design() {
         return design;
+    }
+
+    @Override
+    public Counts counts(Rows rows, int row, double exposure, double[] parameters) {
+        return Counts.poisson(exposure * Math.exp(rows.mean(row, parameters)));
     }
 
     @Override

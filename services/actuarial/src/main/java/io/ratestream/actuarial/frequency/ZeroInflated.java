@@ -2,8 +2,8 @@ package io.ratestream.actuarial.frequency;
 
 import io.ratestream.actuarial.experience.Experience;
 import io.ratestream.actuarial.model.Design;
-import io.ratestream.actuarial.model.Family;
 import io.ratestream.actuarial.model.Likelihood;
+import io.ratestream.actuarial.model.Rows;
 import io.ratestream.actuarial.plan.FrequencySpec;
 import java.util.List;
 
@@ -11,7 +11,7 @@ import java.util.List;
  * With probability π = 1 / (1 + exp(−z'γ)) a segment has no claims, whatever its exposure. Otherwise its count is
  * Poisson or negative binomial with mean exposure × exp(x'β). The frequency is therefore (1 − π) × exp(x'β).
  */
-public final class ZeroInflated implements Family {
+public final class ZeroInflated implements CountFamily {
 
     private final Design design;
     private final boolean overdispersed;
@@ -32,6 +32,14 @@ public final class ZeroInflated implements Family {
     @Override
     public Design design() {
         return design;
+    }
+
+    @Override
+    public Counts counts(Rows rows, int row, double exposure, double[] parameters) {
+        return new Counts(
+                exposure * Math.exp(rows.mean(row, parameters)),
+                overdispersed ? Math.exp(parameters[design.size()]) : Double.POSITIVE_INFINITY,
+                1 / (1 + Math.exp(-rows.zero(row, parameters))));
     }
 
     @Override

@@ -44,6 +44,11 @@ public interface Family {
 
     InterceptPrior interceptPrior();
 
+    /** The {@linkplain InterceptPrior tilt} of the intercept under the flat prior. */
+    default double flatTilt() {
+        return 0;
+    }
+
     /**
      * An intercept from which the search for the mode can start, the other coefficients being 0.
      *
@@ -74,11 +79,16 @@ public interface Family {
     /**
      * Draws the {@linkplain #derivedNames derived quantities} given the parameters.
      *
-     * @param basis the territory's own likelihood if it has claims, else its donors'; made by {@link #likelihood}
+     * @param basis a borrower's {@link #basis}, or the likelihood of whichever of the two has claims
      * @param uniform an independent draw from (0, 1)
      */
     default double[] derive(double[] parameters, Likelihood basis, double uniform) {
         return new double[0];
+    }
+
+    /** What {@link #derive} works from when a territory and its donors both have claims, given their likelihoods. */
+    default Likelihood basis(Likelihood own, Likelihood donors) {
+        return own;
     }
 
     /** Whether the mean's linear predictor is already the log of the mean, so that {@link #quoted} adds nothing. */
@@ -87,7 +97,7 @@ public interface Family {
     }
 
     /** One coefficient for each column of the design, such that the mean's linear predictor is the log of the mean. */
-    default double[] quoted(double[] parameters, double[] derived) {
+    default double[] quoted(double[] parameters, double[] derived, Likelihood basis) {
         return Arrays.copyOf(parameters, design().size());
     }
 

@@ -25,7 +25,8 @@ public record InitialPrior(Prior normal, Likelihood remainder) {
         return switch (kind) {
             case WEAK ->
                 new InitialPrior(weak(family, support, family.interceptPrior().tilt()), WeightedSum.EMPTY);
-            case FLAT -> new InitialPrior(independent(family, FLAT_SD * FLAT_SD, FLAT_SD * FLAT_SD), WeightedSum.EMPTY);
+            case FLAT -> new InitialPrior(flat(family, support, family.flatTilt()), WeightedSum.EMPTY);
+            case UNIFORM -> new InitialPrior(flat(family, support, 1), WeightedSum.EMPTY);
             case HIERARCHICAL ->
                 new InitialPrior(
                         independent(family, Hierarchy.INTERCEPT.variance(), Hierarchy.OTHER.variance()),
@@ -44,9 +45,27 @@ public record InitialPrior(Prior normal, Likelihood remainder) {
     }
 
     private static Prior weak(Family family, Support support, double tilt) {
+        double[] centre = Matrices.unit(family.dimension(), 0);
+        double[][] precision = weakPrecision(family, support, centre);
+        Family.InterceptPrior intercept = family.interceptPrior();
+        double variance = intercept.sd() * intercept.sd();
+        return withExtras(family, centre, intercept.mean() + tilt * variance, variance, precision);
+    }
+
+    /** A zero part keeps its weak prior: once it vanishes, nothing in the data holds its coefficients. */
+    private static Prior flat(Family family, Support support, double tilt) {
+        double variance = FLAT_SD * FLAT_SD;
+        double[][] precision = weakPrecision(family, support, new double[family.dimension()]);
+        for (int i = 1; i < family.design().meanSize(); i++) {
+            precision[i][i] = 1 / variance;
+        }
+        return withExtras(family, Matrices.unit(family.dimension(), 0), tilt * variance, variance, precision);
+    }
+
+    /** The precision of all but the intercept. Writes the average of each of the mean's slopes into {@code centre}. */
+    private static double[][] weakPrecision(Family family, Support support, double[] centre) {
         Design design = family.design();
         int size = family.dimension();
-        double[] centre = Matrices.unit(size, 0);
         double[] zeroCentre = new double[size];
         double[][] precision = new double[size][size];
         for (int i = 1; i < design.size(); i++) {
@@ -62,9 +81,7 @@ public record InitialPrior(Prior normal, Likelihood remainder) {
             }
         }
         Matrices.addOuter(precision, zeroCentre, 1 / (ZERO_INTERCEPT_SD * ZERO_INTERCEPT_SD));
-        Family.InterceptPrior intercept = family.interceptPrior();
-        double variance = intercept.sd() * intercept.sd();
-        return withExtras(family, centre, intercept.mean() + tilt * variance, variance, precision);
+        return precision;
     }
 
     private static Prior independent(Family family, double interceptVariance, double otherVariance) {

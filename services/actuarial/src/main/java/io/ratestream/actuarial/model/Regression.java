@@ -59,6 +59,6 @@ public record Regression(Part part, Family family, PriorKind prior) {
 
     /** The coefficients that a quote would use at these parameters, with any derived quantity at its median. */
     public double[] quoted(double[] parameters, Likelihood basis) {
-        return family.quoted(parameters, family.derive(parameters, basis, 0.5));
+        return family.quoted(parameters, family.derive(parameters, basis, 0.5), basis);
     }
 }

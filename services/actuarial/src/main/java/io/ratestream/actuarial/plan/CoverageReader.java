@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 final class CoverageReader {
     private static final int MAX_COVERAGES = 64;
     private static final String[] FREQUENCY_KEYS = {"family", "factors", "zeroFactors", "prior"};
-    private static final String[] SEVERITY_KEYS = {"family", "factors", "prior", "cap", "limit", "dispersion", "borrow"
+    private static final String[] SEVERITY_KEYS = {
+        "family", "factors", "prior", "cap", "limit", "tail", "dispersion", "borrow"
     };
 
     private final PlanSection plan;
@@ -106,6 +107,17 @@ final class CoverageReader {
                             "the limit is below the cap of " + Decimals.plain(cap),
                             "Lower the cap, or raise the limit.");
         }
+        Tail tail = model.optional("tail").map(n -> n.choice(Tail.class)).orElse(Tail.OBSERVED);
+        if (tail == Tail.PARETO && (cap == null || limit == null)) {
+            throw model.required("tail")
+                    .mistake(
+                            "a Pareto tail starts at the cap, and has no mean without a limit",
+                            "Give both 'cap' and 'limit'.");
+        }
+        if (prior(model) == PriorKind.UNIFORM) {
+            throw model.required("prior")
+                    .mistake("the uniform prior is for frequency", "Use weak, flat or hierarchical.");
+        }
         return new SeveritySpec(
                 model.optional("family")
                         .map(n -> n.choice(SeverityFamily.class))
@@ -114,6 +126,7 @@ final class CoverageReader {
                 prior(model),
                 cap,
                 limit,
+                tail,
                 model.optional("dispersion")
                         .map(n -> n.choice(Dispersion.class))
                         .orElse(Dispersion.PEARSON),

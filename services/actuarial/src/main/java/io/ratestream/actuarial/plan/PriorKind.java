@@ -7,5 +7,12 @@ public enum PriorKind implements Keyed {
     /** N(0, 1000²) throughout. */
     FLAT,
     /** Each coefficient N(m, s²), with m and s themselves uncertain. */
-    HIERARCHICAL
+    HIERARCHICAL,
+    /** As flat, but flat in the base frequency rather than its logarithm: a Gamma(1, rate near 0) prior. */
+    UNIFORM;
+
+    /** Whether the data alone have to determine every coefficient of the mean. */
+    public boolean isFlat() {
+        return this == FLAT || this == UNIFORM;
+    }
 }

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param cap amounts are fitted up to this, and the excess is loaded back
  * @param limit the most that one claim can cost
+ * @param tail how the amounts between the cap and the limit are loaded back
  * @param borrow when false, severity stands alone once the territory has enough claims
  */
 public record SeveritySpec(
@@ -16,5 +17,6 @@ public record SeveritySpec(
         PriorKind prior,
         @Nullable Double cap,
         @Nullable Double limit,
+        Tail tail,
         Dispersion dispersion,
         boolean borrow) {}

@@ -101,8 +101,8 @@ public record Posterior(
         if (family.whyNoMean().isPresent()) {
             return new Posterior(coefficients, null, diagnostics.apply(0), full::resample, chains);
         }
-        Draws quoted = full.map(
-                point -> family.quoted(Arrays.copyOf(point, size), Arrays.copyOfRange(point, size, point.length)));
+        Draws quoted = full.map(point ->
+                family.quoted(Arrays.copyOf(point, size), Arrays.copyOfRange(point, size, point.length), basis));
         GaussianMixture mixture = QuotingMixture.of(quoted, Arrays.copyOf(central, quoted.dimension()));
         double error = Condenser.intervalError(quoted, mixture);
         return new Posterior(coefficients, mixture, diagnostics.apply(error), full::resample, chains);

@@ -7,6 +7,7 @@ import io.ratestream.actuarial.plan.Coverage;
 import io.ratestream.actuarial.plan.Inference;
 import io.ratestream.actuarial.plan.MapSpec;
 import io.ratestream.actuarial.plan.Plan;
+import io.ratestream.actuarial.severity.LargeClaims;
 import io.ratestream.actuarial.statistics.Statistics;
 import io.ratestream.actuarial.table.RateTable;
 import java.time.LocalDate;
@@ -121,6 +122,11 @@ public final class Book {
         return adjusting.widen(fitter.fit(territory, plan.borrowingFor(territory.name()), inference), own.appraisal);
     }
 
+    /** The book's claims above the cap; null without a cap. */
+    public @Nullable LargeClaims largeClaims() {
+        return fitter.largeClaims();
+    }
+
     /** The table of a fit that was made from these statistics. */
     public RateTable table(Fit fit, Statistics statistics) {
         return table(fit, reduce(fit.territory(), statistics, reduced));
@@ -128,7 +134,7 @@ public final class Book {
 
     private RateTable table(Fit fit, Valued own) {
         return new TableAssembly(plan, models.coverage(), fit, adjusting, own.appraisal)
-                .table(asOf, own.territory.digest());
+                .table(asOf, largeClaims(), own.territory.digest());
     }
 
     private Valued reduce(String name, Statistics statistics, Map<String, Valued> known) {

@@ -1,8 +1,11 @@
 package io.ratestream.actuarial.rating;
 
+import io.ratestream.actuarial.aggregate.Horizon;
+import io.ratestream.actuarial.aggregate.Portfolio;
 import io.ratestream.actuarial.borrowing.PartFit;
 import io.ratestream.actuarial.experience.Experience;
 import io.ratestream.actuarial.model.Business;
+import io.ratestream.actuarial.plan.Coverage;
 import io.ratestream.actuarial.table.LargeLossLoad;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -23,4 +26,26 @@ public record Fit(
         PartFit frequency,
         @Nullable PartFit severity,
         @Nullable LargeLossLoad largeLosses,
-        List<String> mapNotes) {}
+        List<String> mapNotes) {
+
+    /** The policy-years that the business in force earns in a year. */
+    public double yearsInForce() {
+        return experience.inForce().stream()
+                .mapToDouble(Experience.InForce::exposure)
+                .sum();
+    }
+
+    /** The mix of a coming period: the business in force, or {@link #business} when none is. */
+    public Business comingBusiness() {
+        List<Experience.CellCount> cells = experience.inForce().stream()
+                .filter(cell -> cell.exposure() > 0)
+                .map(cell -> new Experience.CellCount(cell.cell(), cell.exposure(), 0))
+                .toList();
+        return cells.isEmpty() ? business : Business.of(cells);
+    }
+
+    /** This territory over a coming period, ready to be forecast. */
+    public Portfolio portfolio(Coverage coverage, Horizon horizon) {
+        return new Portfolio(comingBusiness(), horizon, experience, frequency, severity, coverage.severity());
+    }
+}

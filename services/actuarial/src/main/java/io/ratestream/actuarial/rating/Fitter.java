@@ -13,8 +13,7 @@ import io.ratestream.actuarial.model.Unfittable;
 import io.ratestream.actuarial.plan.Borrowing;
 import io.ratestream.actuarial.plan.Inference;
 import io.ratestream.actuarial.plan.SeveritySpec;
-import io.ratestream.actuarial.severity.Capping;
-import io.ratestream.actuarial.severity.LargeLosses;
+import io.ratestream.actuarial.severity.LargeClaims;
 import io.ratestream.actuarial.table.LargeLossLoad;
 import java.util.Collection;
 import java.util.Comparator;
@@ -35,7 +34,7 @@ public final class Fitter {
     private final Models models;
     private final Lenders frequency;
     private final @Nullable Lenders severity;
-    private final @Nullable LargeLossLoad largeLosses;
+    private final @Nullable LargeClaims largeClaims;
     private final @Nullable Atlas atlas;
 
     public Fitter(Models models, Collection<Territory> book) {
@@ -58,11 +57,10 @@ public final class Fitter {
                                 .flatMap(t -> Stream.ofNullable(t.severity()))
                                 .toList());
         SeveritySpec spec = models.coverage().severity();
-        largeLosses = spec == null || spec.cap() == null
+        largeClaims = spec == null || spec.cap() == null
                 ? null
-                : LargeLosses.load(
-                        Capping.of(spec),
-                        ordered.stream().map(Territory::experience).toList());
+                : LargeClaims.of(
+                        spec, ordered.stream().map(Territory::experience).toList());
     }
 
     public Models models() {
@@ -71,7 +69,12 @@ public final class Fitter {
 
     /** The book's load; null without a cap. */
     public @Nullable LargeLossLoad largeLosses() {
-        return largeLosses;
+        return largeClaims == null ? null : largeClaims.load();
+    }
+
+    /** The book's claims above the cap; null without a cap. */
+    public @Nullable LargeClaims largeClaims() {
+        return largeClaims;
     }
 
     /**
@@ -111,7 +114,7 @@ public final class Fitter {
                 business,
                 claims,
                 costs,
-                costs == null ? null : largeLosses,
+                costs == null ? null : largeLosses(),
                 atlas == null ? List.of() : atlas.notes(own));
     }
 

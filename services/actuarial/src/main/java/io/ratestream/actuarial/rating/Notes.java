@@ -25,6 +25,7 @@ final class Notes {
     static List<String> of(Coverage coverage, Fit fit, Rates overall) {
         Notes notes = new Notes();
         notes.addPart(fit.frequency());
+        FamilyNotes.of(fit.frequency(), fit.business()).forEach(notes::add);
         SeveritySpec spec = coverage.severity();
         PartFit severity = fit.severity();
         if (spec != null && severity == null) {
@@ -32,6 +33,7 @@ final class Notes {
         } else if (spec != null && severity != null) {
             notes.addPart(severity);
             severity.regression().family().whyNoMean().ifPresent(notes::add);
+            FamilyNotes.of(severity, fit.business()).forEach(notes::add);
             boolean limited = spec.cap() != null || spec.limit() != null;
             if (limited && fit.experience().losses().stream().anyMatch(loss -> loss.claims() > 1)) {
                 notes.add("Some amounts are totals of several claims. The cap and the limit cannot apply to those.");

@@ -1,5 +1,7 @@
 package io.ratestream.actuarial.rating;
 
+import io.ratestream.actuarial.aggregate.Horizon;
+import io.ratestream.actuarial.aggregate.Outlook;
 import io.ratestream.actuarial.borrowing.PartFit;
 import io.ratestream.actuarial.experience.Appraisal;
 import io.ratestream.actuarial.experience.Experience;
@@ -10,7 +12,9 @@ import io.ratestream.actuarial.plan.Factor;
 import io.ratestream.actuarial.plan.LoadingsSpec;
 import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.actuarial.plan.SeveritySpec;
+import io.ratestream.actuarial.severity.LargeClaims;
 import io.ratestream.actuarial.statistics.Cell;
+import io.ratestream.actuarial.table.AnnualLoss;
 import io.ratestream.actuarial.table.Digests;
 import io.ratestream.actuarial.table.Loadings;
 import io.ratestream.actuarial.table.OwnExperience;
@@ -25,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes a fit as a table. Every rate in it is worked out from the mixtures that it carries, as a quote would be. */
 record TableAssembly(Plan plan, Coverage coverage, Fit fit, Adjusting adjusting, Appraisal own) {
 
-    RateTable table(LocalDate asOf, String statisticsDigest) {
+    RateTable table(LocalDate asOf, @Nullable LargeClaims large, String statisticsDigest) {
         Risks risks = new Risks(plan.factors().stream().filter(this::isUsed).toList());
         Cell base = risks.base(fit.business());
         Rates overall = rates(fit.business());
@@ -44,6 +48,7 @@ record TableAssembly(Plan plan, Coverage coverage, Fit fit, Adjusting adjusting,
                 overall,
                 rates(Business.of(base)),
                 risks.values(base),
+                annualLoss(large),
                 plan.name(),
                 plan.currency().getCurrencyCode(),
                 risks.definitions(),
@@ -88,6 +93,14 @@ record TableAssembly(Plan plan, Coverage coverage, Fit fit, Adjusting adjusting,
                 totals.nilClaims(),
                 totals.voidClaims(),
                 totals.futureClaims());
+    }
+
+    private @Nullable AnnualLoss annualLoss(@Nullable LargeClaims large) {
+        double years = fit.yearsInForce();
+        if (years <= 0 || fit.severity() == null) {
+            return null;
+        }
+        return Outlook.of(fit.portfolio(coverage, new Horizon(12, years)), years, rates(fit.comingBusiness()), large);
     }
 
     private Rates rates(Business business) {

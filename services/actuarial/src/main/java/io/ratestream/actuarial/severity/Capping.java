@@ -18,7 +18,7 @@ public record Capping(double cap, double limit) {
 
     public static Capping of(SeveritySpec spec) {
         // A Pareto applies the limit to its own mean, and needs the amounts whole to learn its shape.
-        Double limit = spec.family() == SeverityFamily.PARETO ? null : spec.limit();
+        Double limit = spec.family() == SeverityFamily.PARETO && spec.cap() == null ? null : spec.limit();
         return new Capping(
                 Objects.requireNonNullElse(spec.cap(), Double.POSITIVE_INFINITY),
                 Objects.requireNonNullElse(limit, Double.POSITIVE_INFINITY));

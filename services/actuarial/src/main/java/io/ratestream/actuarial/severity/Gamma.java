@@ -3,7 +3,6 @@ package io.ratestream.actuarial.severity;
 import io.ratestream.actuarial.experience.Experience;
 import io.ratestream.actuarial.model.Design;
 import io.ratestream.actuarial.model.ExponentialSum;
-import io.ratestream.actuarial.model.Family;
 import io.ratestream.actuarial.model.Likelihood;
 import io.ratestream.actuarial.model.Matrices;
 import io.ratestream.actuarial.model.Rows;
@@ -23,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The log-likelihood is α Q(β) + α Σ n log(T/n) + Σ (nα log(nα) − log Γ(nα)), where Q = −Σ (n log μ + T/μ). Under
  * {@code dispersion: pearson} only Q is used, as a quasi-likelihood, and there is no shape.
  */
-public final class Gamma implements Family {
+public final class Gamma implements AmountFamily {
     private static final Extra SHAPE = new Extra("shape", 0, 2);
 
     /**
@@ -44,6 +43,11 @@ public final class Gamma implements Family {
     @Override
     public Design design() {
         return design;
+    }
+
+    @Override
+    public GammaSize size(double predictor, double[] draw, double dispersion) {
+        return new GammaSize(Math.exp(predictor), quasi ? 1 / dispersion : Math.exp(draw[design.size()]));
     }
 
     @Override
@@ -133,7 +137,8 @@ public final class Gamma implements Family {
             double logs = 0;
             for (Experience.Loss loss : losses) {
                 totals.merge(loss.claims(), loss.weight(), Double::sum);
-                logs += loss.weight() * loss.claims() * Math.log(loss.amount() / loss.claims());
+                logs += loss.weight() * loss.claims() * Math.log(loss.amount() / loss.claims())
+                        - loss.weight() * Amounts.LEAST_VARIANCE / 2;
             }
             sumOfLogs = logs;
             sizes = totals.keySet().stream().mapToInt(n -> n).toArray();

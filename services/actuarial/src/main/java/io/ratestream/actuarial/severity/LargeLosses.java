@@ -30,7 +30,7 @@ public final class LargeLosses {
             }
         }
         if (excess == 0) {
-            return new LargeLossLoad(capping.cap(), 1, 0, 0, 0);
+            return new LargeLossLoad(capping.cap(), 1, 0, 0, 0, null);
         }
         double variance = 0;
         double covariance = 0;
@@ -43,6 +43,6 @@ public final class LargeLosses {
             }
         }
         double logSd = Math.sqrt(variance + 2 * Math.max(0, covariance));
-        return new LargeLossLoad(capping.cap(), 1 + excess / capped, logSd, above, excess);
+        return new LargeLossLoad(capping.cap(), 1 + excess / capped, logSd, above, excess, null);
     }
 }

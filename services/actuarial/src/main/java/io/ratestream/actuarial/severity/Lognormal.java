@@ -2,7 +2,6 @@ package io.ratestream.actuarial.severity;
 
 import io.ratestream.actuarial.experience.Experience;
 import io.ratestream.actuarial.model.Design;
-import io.ratestream.actuarial.model.Family;
 import io.ratestream.actuarial.model.Likelihood;
 import io.ratestream.actuarial.model.Rows;
 import io.ratestream.actuarial.plan.SeveritySpec;
@@ -14,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * log(amount) ~ N(x'β, σ²), so the coefficients describe the median and the mean is exp(x'β + σ²/2). The number, mean
  * and spread of each cell's log amounts are sufficient.
  */
-public final class Lognormal implements Family {
+public final class Lognormal implements AmountFamily {
 
     /**
      * The mean grows as exp(σ²/2), so a vague prior would let a handful of claims give an absurd rate. This one has 95%
@@ -31,6 +30,11 @@ public final class Lognormal implements Family {
     @Override
     public Design design() {
         return design;
+    }
+
+    @Override
+    public LognormalSize size(double predictor, double[] draw, double dispersion) {
+        return new LognormalSize(predictor, Math.exp(draw[design.size()]));
     }
 
     @Override
@@ -59,7 +63,7 @@ public final class Lognormal implements Family {
     }
 
     @Override
-    public double[] quoted(double[] parameters, double[] derived) {
+    public double[] quoted(double[] parameters, double[] derived, Likelihood basis) {
         double[] coefficients = Arrays.copyOf(parameters, design.size());
         coefficients[0] += Math.exp(2 * parameters[design.size()]) / 2;
         return coefficients;

@@ -13,7 +13,6 @@ import io.ratestream.actuarial.model.Support;
 import io.ratestream.actuarial.model.Unfittable;
 import io.ratestream.actuarial.plan.MapSpec;
 import io.ratestream.actuarial.plan.MapTerms;
-import io.ratestream.actuarial.plan.PriorKind;
 import io.ratestream.actuarial.sparse.TooDense;
 import java.util.List;
 import java.util.Map;
@@ -58,7 +57,7 @@ public final class MapModel {
             throw new Unfittable("no territory on the map has a claim"
                     + (regression.part() == Part.SEVERITY ? " of known amount" : "") + " yet");
         }
-        if (regression.prior() == PriorKind.FLAT && map.priors().coefficientSd() == null) {
+        if (regression.prior().isFlat() && map.priors().coefficientSd() == null) {
             Expansion atStart = Expansion.of(regression.family().likelihood(pooled), regression.start(support));
             Identification.check(regression.design(), support, atStart);
         }

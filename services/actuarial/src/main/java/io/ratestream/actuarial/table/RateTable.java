@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param overall the rates on the territory's own mix of business, or on its donors' while it has none
  * @param base the rates of the base risk
  * @param baseRisk its value for each of the table's factors: the first level or band, and for a slope its average
+ * @param annualLoss next year's total on the business in force. Absent without a severity, or with nothing in force
  * @param plan the name of the plan
  * @param currency the ISO code of every amount
  * @param factors the factors that the models use, in the plan's order. A risk needs a value for each
@@ -44,6 +45,7 @@ public record RateTable(
         Rates overall,
         Rates base,
         List<String> baseRisk,
+        @Nullable AnnualLoss annualLoss,
         String plan,
         String currency,
         List<FactorDefinition> factors,

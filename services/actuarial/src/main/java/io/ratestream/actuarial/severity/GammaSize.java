@@ -1,0 +1,49 @@
+package io.ratestream.actuarial.severity;
+
+import org.apache.commons.numbers.gamma.LogGamma;
+import org.apache.commons.numbers.gamma.RegularizedGamma;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
+
+/** The gamma distribution with this mean and a variance of mean² / shape. */
+public record GammaSize(double mean, double shape) implements ClaimSize.Parametric {
+
+    public double scale() {
+        return mean / shape;
+    }
+
+    @Override
+    public double survival(double amount) {
+        return Double.isInfinite(amount) ? 0 : RegularizedGamma.Q.value(shape, amount / scale());
+    }
+
+    @Override
+    public double limitedMoment(int order, double limit) {
+        double whole = order == 1 ? mean : mean * (mean + scale());
+        return Double.isInfinite(limit)
+                ? whole
+                : whole * RegularizedGamma.P.value(shape + order, limit / scale())
+                        + Math.pow(limit, order) * survival(limit);
+    }
+
+    @Override
+    public double smallest() {
+        return mean / 200;
+    }
+
+    @Override
+    public double draw(UniformRandomProvider random) {
+        return AhrensDieterMarsagliaTsangGammaSampler.of(random, shape, scale()).sample();
+    }
+
+    @Override
+    public double logDensity(double amount) {
+        double scaled = amount / scale();
+        return shape * Math.log(scaled) - scaled - LogGamma.value(shape) - Math.log(amount);
+    }
+
+    @Override
+    public GammaSize times(double factor) {
+        return new GammaSize(factor * mean, shape);
+    }
+}

@@ -1,0 +1,49 @@
+package io.ratestream.actuarial.severity;
+
+import org.apache.commons.numbers.gamma.Erfc;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+/** The distribution of exp(Z), where Z is N(mu, sigma²). */
+public record LognormalSize(double mu, double sigma) implements ClaimSize.Parametric {
+
+    @Override
+    public double survival(double amount) {
+        return normalAbove((Math.log(amount) - mu) / sigma);
+    }
+
+    @Override
+    public double limitedMoment(int order, double limit) {
+        double whole = Math.exp(order * (mu + order * sigma * sigma / 2));
+        return Double.isInfinite(limit)
+                ? whole
+                : whole * normalAbove(order * sigma - (Math.log(limit) - mu) / sigma)
+                        + Math.pow(limit, order) * survival(limit);
+    }
+
+    @Override
+    public double smallest() {
+        return Math.exp(mu - 4 * sigma);
+    }
+
+    @Override
+    public double draw(UniformRandomProvider random) {
+        return Math.exp(
+                mu + sigma * ZigguratSampler.NormalizedGaussian.of(random).sample());
+    }
+
+    @Override
+    public double logDensity(double amount) {
+        double score = (Math.log(amount) - mu) / sigma;
+        return -score * score / 2 - Math.log(amount * sigma * Math.sqrt(2 * Math.PI));
+    }
+
+    @Override
+    public LognormalSize times(double factor) {
+        return new LognormalSize(mu + Math.log(factor), sigma);
+    }
+
+    private static double normalAbove(double score) {
+        return Erfc.value(score / Math.sqrt(2)) / 2;
+    }
+}
