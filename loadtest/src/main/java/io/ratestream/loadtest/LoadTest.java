@@ -2,6 +2,8 @@ package io.ratestream.loadtest;
 
 import io.ratestream.loadtest.map.MapBenchmark;
 import io.ratestream.loadtest.map.MapRecovery;
+import io.ratestream.loadtest.rating.LaunchStudy;
+import io.ratestream.loadtest.rating.RefitBenchmark;
 import io.ratestream.loadtest.speed.IngestBenchmark;
 import io.ratestream.loadtest.speed.LatencyBenchmark;
 import io.ratestream.loadtest.speed.ScaleBenchmark;
@@ -20,6 +22,8 @@ import picocli.CommandLine.ScopeType;
             IngestBenchmark.class,
             LatencyBenchmark.class,
             ScaleBenchmark.class,
+            RefitBenchmark.class,
+            LaunchStudy.class,
             MapBenchmark.class,
             MapRecovery.class,
             CommandLine.HelpCommand.class,
