@@ -28,6 +28,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
@@ -58,14 +59,14 @@ final class Applications implements AutoCloseable {
     private final ExecutorService lookups = Executors.newCachedThreadPool(named("registry"));
     private final ScheduledExecutorService book = Executors.newSingleThreadScheduledExecutor(named("book"));
 
-    /** @param startedAt when the instance started, by {@link System#nanoTime} */
+    /** @param uptime the nanoseconds since the instance started */
     Applications(
             Deployment deployment,
             ServiceSettings settings,
             SchemaRegistry registry,
             Raters raters,
             MeterRegistry meters,
-            long startedAt,
+            LongSupplier uptime,
             Consumer<Throwable> onFailure) {
         this.deployment = deployment;
         this.settings = settings;
@@ -74,10 +75,11 @@ final class Applications implements AutoCloseable {
         topologies = new Topologies(deployment, registry);
         mirror = new Mirror(registry);
         ratingMeters = new RatingMeters(meters, tags);
-        readings = new Readings(deployment.plan(), mirror, raters, settings.clock(), System::nanoTime, ratingMeters);
+        readings = new Readings(deployment.plan(), mirror, raters, settings.clock(), uptime, ratingMeters);
         memory = new StateMemory(settings.stateMemory());
         WriterSchemas schemas = new WriterSchemas(registry, lookups);
-        Fitting fitting = new Fitting(readings, quickFits, slowFits, ratingMeters, caughtUpRequest::get, startedAt);
+        Fitting fitting = new Fitting(
+                readings, quickFits, slowFits, ratingMeters, caughtUpRequest::get, settings.forceSwitch(), uptime);
         Counter published = Counter.builder("ratestream.tables.published")
                 .description("New versions of tables")
                 .tags(tags)

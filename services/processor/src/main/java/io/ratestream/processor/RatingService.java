@@ -183,7 +183,14 @@ public final class RatingService implements AutoCloseable {
                 if (closed) {
                     return;
                 }
-                made = new Applications(deployment, settings, registry, raters, meters, startedAt, this::fail);
+                made = new Applications(
+                        deployment,
+                        settings,
+                        registry,
+                        raters,
+                        meters,
+                        () -> System.nanoTime() - startedAt,
+                        this::fail);
                 applications = made;
             }
             LOG.info("Running plan {} as {}", plan.digest(), deployment.applicationId());

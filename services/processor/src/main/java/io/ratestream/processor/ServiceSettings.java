@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param partitions of the ledger and statistics; when absent, as many as this generation already has, or else as the
  *     exposures topic. Another number rebuilds the statistics, as a new generation does.
  * @param stateMemory the bytes that all of RocksDB's caches and write buffers share
+ * @param forceSwitch puts the plan in service even if it applies under half as many events as the one before
  * @param clock gives the date for {@code asOf: today}, and nothing else
  */
 public record ServiceSettings(
@@ -28,6 +29,7 @@ public record ServiceSettings(
         int threads,
         @Nullable Integer partitions,
         long stateMemory,
+        boolean forceSwitch,
         Clock clock) {
 
     public static final long DEFAULT_STATE_MEMORY = 256L << 20;
@@ -50,31 +52,54 @@ public record ServiceSettings(
 
     public static ServiceSettings of(Map<String, ?> kafka, Path stateDir) {
         return new ServiceSettings(
-                Map.copyOf(kafka), stateDir, null, 0, 1, null, DEFAULT_STATE_MEMORY, Clock.systemUTC());
+                Map.copyOf(kafka), stateDir, null, 0, 1, null, DEFAULT_STATE_MEMORY, false, Clock.systemUTC());
+    }
+
+    public ServiceSettings withKafka(Map<String, ?> other) {
+        return new ServiceSettings(
+                Map.copyOf(other),
+                stateDir,
+                instanceId,
+                standbys,
+                threads,
+                partitions,
+                stateMemory,
+                forceSwitch,
+                clock);
     }
 
     public ServiceSettings withInstanceId(@Nullable String id) {
-        return new ServiceSettings(kafka, stateDir, id, standbys, threads, partitions, stateMemory, clock);
+        return new ServiceSettings(kafka, stateDir, id, standbys, threads, partitions, stateMemory, forceSwitch, clock);
     }
 
     public ServiceSettings withStandbys(int count) {
-        return new ServiceSettings(kafka, stateDir, instanceId, count, threads, partitions, stateMemory, clock);
+        return new ServiceSettings(
+                kafka, stateDir, instanceId, count, threads, partitions, stateMemory, forceSwitch, clock);
     }
 
     public ServiceSettings withThreads(int count) {
-        return new ServiceSettings(kafka, stateDir, instanceId, standbys, count, partitions, stateMemory, clock);
+        return new ServiceSettings(
+                kafka, stateDir, instanceId, standbys, count, partitions, stateMemory, forceSwitch, clock);
     }
 
     public ServiceSettings withPartitions(@Nullable Integer count) {
-        return new ServiceSettings(kafka, stateDir, instanceId, standbys, threads, count, stateMemory, clock);
+        return new ServiceSettings(
+                kafka, stateDir, instanceId, standbys, threads, count, stateMemory, forceSwitch, clock);
     }
 
     public ServiceSettings withStateMemory(long bytes) {
-        return new ServiceSettings(kafka, stateDir, instanceId, standbys, threads, partitions, bytes, clock);
+        return new ServiceSettings(
+                kafka, stateDir, instanceId, standbys, threads, partitions, bytes, forceSwitch, clock);
+    }
+
+    public ServiceSettings withForceSwitch(boolean force) {
+        return new ServiceSettings(
+                kafka, stateDir, instanceId, standbys, threads, partitions, stateMemory, force, clock);
     }
 
     public ServiceSettings withClock(Clock calendar) {
-        return new ServiceSettings(kafka, stateDir, instanceId, standbys, threads, partitions, stateMemory, calendar);
+        return new ServiceSettings(
+                kafka, stateDir, instanceId, standbys, threads, partitions, stateMemory, forceSwitch, calendar);
     }
 
     /** Leaves out the Kafka settings, which may hold passwords. */

@@ -32,6 +32,11 @@ final class ProcessorOptions {
     private int stateMebibytes = (int) (ServiceSettings.DEFAULT_STATE_MEMORY >> 20);
 
     @Option(
+            names = "--force-switch",
+            description = "Put this plan in service even if it rejects most of the events that the last one applied.")
+    private boolean forceSwitch;
+
+    @Option(
             names = "--log-format",
             paramLabel = "text|json",
             description = "Logs on standard error as text (the default), or one JSON object a line.")
@@ -48,6 +53,7 @@ final class ProcessorOptions {
         try {
             return settings.withThreads(threads)
                     .withPartitions(partitions)
+                    .withForceSwitch(forceSwitch)
                     .withStateMemory((long) stateMebibytes << 20);
         } catch (IllegalArgumentException e) {
             throw new BadInputException(String.valueOf(e.getMessage()), e);

@@ -117,15 +117,7 @@ final class Service implements AutoCloseable {
         int partitions = Objects.requireNonNullElse(given.partitions(), TopicSetup.DEFAULT_PARTITIONS);
         Map<String, Object> kafka = new HashMap<>(given.kafka());
         kafka.put(TopicSetup.REPLICATION_FACTOR, String.valueOf(TopicSetup.ensure(kafka, topics, partitions)));
-        return new ServiceSettings(
-                kafka,
-                given.stateDir(),
-                given.instanceId(),
-                given.standbys(),
-                given.threads(),
-                given.partitions(),
-                given.stateMemory(),
-                given.clock());
+        return given.withKafka(kafka);
     }
 
     private Health health() {

@@ -20,7 +20,8 @@ public sealed interface Dispatch {
         Edition edition = Edition.read(in);
         return switch (kind) {
             case Fitted.KIND -> new Fitted(edition, new StatisticsKey(in.text(), in.text()), Outcome.read(in));
-            case Progress.KIND -> new Progress(edition, (int) in.unsigned(), in.flag(), in.unsigned(), Counts.read(in));
+            case Progress.KIND ->
+                new Progress(edition, (int) in.unsigned(), in.flag(), in.flag(), in.unsigned(), Counts.read(in));
             default -> throw new UnreadableFormat("A dispatch is of the unknown kind " + kind);
         };
     }
@@ -44,16 +45,20 @@ public sealed interface Dispatch {
      * Where one partition stands. Sent on each change, and every few seconds as a sign of life.
      *
      * @param ready whether it has caught up with the input and sent an outcome for each of its territories
+     * @param forced whether its operator wants it in service however few events it accepts
      * @param uptimeMillis how long its instance has been running
      */
-    record Progress(Edition edition, int partition, boolean ready, long uptimeMillis, Counts counts)
+    record Progress(Edition edition, int partition, boolean ready, boolean forced, long uptimeMillis, Counts counts)
             implements Dispatch {
         private static final int KIND = 2;
 
         @Override
         public byte[] encode() {
-            return counts.write(
-                            start(KIND, edition).unsigned(partition).flag(ready).unsigned(uptimeMillis))
+            return counts.write(start(KIND, edition)
+                            .unsigned(partition)
+                            .flag(ready)
+                            .flag(forced)
+                            .unsigned(uptimeMillis))
                     .toBytes();
         }
     }

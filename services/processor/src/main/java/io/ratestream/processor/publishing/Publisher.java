@@ -5,6 +5,7 @@ import io.ratestream.actuarial.encoding.ByteReader;
 import io.ratestream.actuarial.encoding.ByteWriter;
 import io.ratestream.actuarial.statistics.StatisticsKey;
 import io.ratestream.avro.FitStatus;
+import io.ratestream.avro.OtherPlan;
 import io.ratestream.avro.ServiceStatus;
 import io.ratestream.avro.Status;
 import io.ratestream.processor.stage.Address;
@@ -92,9 +93,22 @@ public final class Publisher implements Stage.Worker<Address> {
         task.put(SUCCESSION, succession.encode());
         ServiceStatus status = succession.status();
         if (!Objects.equals(status, lastStatus)) {
+            warnOfBlocked(status);
             lastStatus = status;
             tell("service", new Status(status, null, null, null));
         }
+    }
+
+    private void warnOfBlocked(@Nullable ServiceStatus status) {
+        if (isBlocked(status) && !isBlocked(lastStatus)) {
+            LOG.warn(
+                    "A plan has caught up, but applies under half of the events that the plan in service does, so it is kept out of service. See {} for why it rejects them, or run it with --force-switch",
+                    topics.rejectedEvents());
+        }
+    }
+
+    private static boolean isBlocked(@Nullable ServiceStatus status) {
+        return status != null && status.getOthers().stream().anyMatch(OtherPlan::getBlocked);
     }
 
     private Outcome keep(Run run, String key, Outcome latest) {

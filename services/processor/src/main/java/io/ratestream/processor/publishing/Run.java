@@ -23,6 +23,7 @@ final class Run {
     private long lastHeard;
     private long heardSince;
     private long lastStarted;
+    private boolean forced;
 
     Run(Edition edition, long rank, long now) {
         this(edition, rank, Collections.nCopies(edition.partitions(), new Partition(now, false, Counts.ZERO)));
@@ -41,6 +42,7 @@ final class Run {
         if (report.edition().equals(edition)) {
             heardSince = isLive(now) ? heardSince : now;
             lastHeard = now;
+            forced = report.forced();
             lastStarted = Math.max(lastStarted, now - report.uptimeMillis());
             partitions.set(report.partition(), new Partition(now, report.ready(), report.counts()));
         } else if (report.edition().applicationId().equals(edition.applicationId())) {
@@ -72,6 +74,14 @@ final class Run {
         return lastStarted >= other.lastHeard;
     }
 
+    /** Whether this would lose most of the book, as a plan does that rates on a factor which past events lack. */
+    boolean losesMostOf(Run other) {
+        Counts counts = counts();
+        return !forced
+                && counts.rejected() > other.counts().rejected()
+                && 2 * counts.applied() < other.counts().applied();
+    }
+
     long quietestHeardAt() {
         return partitions.stream().mapToLong(Partition::heardAt).min().orElse(lastHeard);
     }
@@ -86,7 +96,7 @@ final class Run {
                 partitions,
                 (partition, to) ->
                         partition.counts().write(to.signed(partition.heardAt()).flag(partition.ready())));
-        out.signed(lastHeard).signed(heardSince).signed(lastStarted);
+        out.signed(lastHeard).signed(heardSince).signed(lastStarted).flag(forced);
     }
 
     static Run read(ByteReader in) {
@@ -97,6 +107,7 @@ final class Run {
         run.lastHeard = in.signed();
         run.heardSince = in.signed();
         run.lastStarted = in.signed();
+        run.forced = in.flag();
         return run;
     }
 }

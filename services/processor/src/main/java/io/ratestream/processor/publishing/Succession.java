@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * caught up and rated. Then a newer one takes over, and an older one does not, so two plans left running side by side
  * never take turns. An older one returns only as a rollback, which shows in one of three ways: it owns every partition
  * of the same application; it was started after the one in service fell silent; or that silence has lasted minutes.
+ * No edition takes over unforced if it rejects so much that it applies under half as many events.
  */
 final class Succession {
     static final Duration SILENCE_BEFORE_RESTARTED_PLAN = Duration.ofSeconds(8);
@@ -92,9 +93,10 @@ final class Succession {
         Duration silence = candidate.wasStartedAfterLastWordOf(incumbent)
                 ? SILENCE_BEFORE_RESTARTED_PLAN
                 : SILENCE_BEFORE_RUNNING_PLAN;
-        return candidate.rank > incumbent.rank
-                || candidate.edition.applicationId().equals(incumbent.edition.applicationId())
-                || incumbent.silenceBeside(candidate) >= silence.toMillis();
+        return !candidate.losesMostOf(incumbent)
+                && (candidate.rank > incumbent.rank
+                        || candidate.edition.applicationId().equals(incumbent.edition.applicationId())
+                        || incumbent.silenceBeside(candidate) >= silence.toMillis());
     }
 
     /** Drops the editions that have long been stopped. One that is run again later counts as new. */
@@ -139,7 +141,8 @@ final class Succession {
                                 run.rank > current.rank,
                                 run.edition.partitions(),
                                 run.readyPartitions(now),
-                                run.counts().events()))
+                                run.counts().events(),
+                                run.isComplete(now) && run.losesMostOf(current)))
                         .toList());
     }
 }

@@ -10,7 +10,8 @@ import java.util.function.LongSupplier;
  * @param slow runs those of very large or slow ones, which therefore cannot hold the others back
  * @param caughtUpRequest a request for a reading made once the instance had caught up with the input; until then,
  *     the largest long
- * @param startedAt when the instance started, by {@link System#nanoTime}
+ * @param forced whether the plan is to go into service however few events it accepts
+ * @param uptime the nanoseconds since the instance started, which all timers go by
  */
 public record Fitting(
         Readings readings,
@@ -18,4 +19,5 @@ public record Fitting(
         Executor slow,
         RatingMeters meters,
         LongSupplier caughtUpRequest,
-        long startedAt) {}
+        boolean forced,
+        LongSupplier uptime) {}

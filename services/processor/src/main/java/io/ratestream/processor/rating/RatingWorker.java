@@ -59,7 +59,7 @@ public final class RatingWorker implements Stage.Worker<Address> {
                 deployment,
                 fitting,
                 (key, outcome) -> send(new Dispatch.Fitted(edition, key, outcome)));
-        long now = System.nanoTime();
+        long now = fitting.uptime().getAsLong();
         statistics.load().forEach((key, layers) -> refits.territory(key, now).restate(layers, now));
         byte[] stored = task.get(COUNTS);
         counts = stored == null ? Counts.ZERO : Counts.read(ByteReader.versioned(stored, FORMAT, "counts"));
@@ -83,7 +83,7 @@ public final class RatingWorker implements Stage.Worker<Address> {
     /** Publishes the statistics, so that a committed offset means that every instance can see its changes. */
     @Override
     public void beforeCommit() {
-        long now = System.nanoTime();
+        long now = fitting.uptime().getAsLong();
         changes.forEach((key, parts) -> add(key, Statistics.sum(parts), now));
         changes.clear();
         refits.collect();
@@ -100,7 +100,7 @@ public final class RatingWorker implements Stage.Worker<Address> {
 
     /** Also what makes Streams commit, and so call {@link #beforeCommit}, when no event comes. */
     private void pulse() {
-        long now = System.nanoTime();
+        long now = fitting.uptime().getAsLong();
         refits.start(now);
         stand(now);
     }
@@ -126,8 +126,8 @@ public final class RatingWorker implements Stage.Worker<Address> {
             ready |= becameReady;
             reportedCounts = counts;
             reportedAt = now;
-            long uptime = TimeUnit.NANOSECONDS.toMillis(now - fitting.startedAt());
-            send(new Dispatch.Progress(edition, task.partition(), ready, uptime, counts));
+            long uptime = TimeUnit.NANOSECONDS.toMillis(now);
+            send(new Dispatch.Progress(edition, task.partition(), ready, fitting.forced(), uptime, counts));
         }
     }
 

@@ -115,7 +115,7 @@ final class Refits {
 
     private void fit(Territory territory) {
         if (!closed) {
-            Territory.Fit fit = territory.fit();
+            Territory.Fit fit = territory.fit(fitting.uptime());
             fitting.meters().count(fit);
             finished.add(fit);
         }

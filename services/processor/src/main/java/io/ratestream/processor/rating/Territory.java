@@ -7,6 +7,7 @@ import io.ratestream.processor.publishing.Outcome;
 import io.ratestream.processor.statistics.Layers;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -101,8 +102,8 @@ final class Territory {
     }
 
     /** Runs in the pool. It takes the basis as it is when its turn comes, so time in the queue is not lost. */
-    Fit fit() {
-        long startedAt = System.nanoTime();
+    Fit fit(LongSupplier uptime) {
+        long startedAt = uptime.getAsLong();
         Basis snapshot = basis;
         Outcome outcome;
         try {
@@ -114,7 +115,7 @@ final class Territory {
             LOG.error("The fit of {} failed", key, failure);
             outcome = Outcome.of(FitState.FAILED, failure.toString());
         }
-        return new Fit(this, snapshot, outcome, startedAt, System.nanoTime() - startedAt);
+        return new Fit(this, snapshot, outcome, startedAt, uptime.getAsLong() - startedAt);
     }
 
     void finish(Fit fit) {

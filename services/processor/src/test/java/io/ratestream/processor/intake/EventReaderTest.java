@@ -1,0 +1,125 @@
+package io.ratestream.processor.intake;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import io.ratestream.actuarial.event.ClaimEvent;
+import io.ratestream.actuarial.event.ClaimStatus;
+import io.ratestream.actuarial.event.Event;
+import io.ratestream.actuarial.event.ExposureEvent;
+import io.ratestream.avro.Claim;
+import io.ratestream.avro.Exposure;
+import io.ratestream.processor.AvroEvents;
+import io.ratestream.schemas.AvroDeserializer;
+import io.ratestream.schemas.AvroSerializer;
+import io.ratestream.schemas.BadRecordException;
+import io.ratestream.schemas.SchemaRegistry;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Function;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaBuilder;
+import org.apache.avro.io.Encoder;
+import org.apache.avro.io.EncoderFactory;
+import org.junit.jupiter.api.Test;
+
+class EventReaderTest {
+    private static final LocalDate DAY = LocalDate.of(2024, 2, 29);
+
+    // Every field differs from its neighbours, so a reader that fell out of step with the schema would show.
+    private static final ExposureEvent EXPOSURE = new ExposureEvent(
+            "P\u00e9",
+            "S",
+            7,
+            true,
+            "north",
+            Map.of("Use", "private", "Age", "31"),
+            List.of("fire", "theft"),
+            DAY,
+            DAY.plusDays(9),
+            0.25,
+            "2024");
+    private static final ClaimEvent CLAIM = new ClaimEvent(
+            "C",
+            -3,
+            "P",
+            "S",
+            "fire",
+            DAY,
+            DAY.plusDays(1),
+            DAY.plusDays(2),
+            ClaimStatus.VOID,
+            List.of("storm"),
+            12_345L,
+            "EUR",
+            4);
+
+    private final SchemaRegistry registry = SchemaRegistry.of(Map.of(SchemaRegistry.URL, "mock://event-reader"));
+    private final WriterSchemas schemas = new WriterSchemas(registry, Runnable::run);
+    private final EventReader<Exposure> exposures = EventReader.ofExposures(schemas, registry);
+    private final EventReader<Claim> claims = EventReader.ofClaims(schemas, registry);
+    private final byte[] exposureBytes =
+            new AvroSerializer<Exposure>(registry).encode("e", AvroEvents.toAvro(EXPOSURE));
+    private final byte[] claimBytes = new AvroSerializer<Claim>(registry).encode("c", AvroEvents.toAvro(CLAIM));
+
+    @Test
+    void readsEveryField() {
+        assertThat(exposures.read(exposureBytes)).isEqualTo(EXPOSURE);
+        assertThat(claims.read(claimBytes)).isEqualTo(CLAIM);
+    }
+
+    @Test
+    void readsAProducerWithOtherFields() throws IOException {
+        Schema writer = SchemaBuilder.record("io.ratestream.avro.Claim")
+                .fields()
+                .requiredString("adjuster")
+                .requiredString("policy")
+                .requiredString("claim")
+                .endRecord();
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        out.write(ByteBuffer.allocate(5)
+                .putInt(1, registry.idOf("other-value", writer))
+                .array());
+        Encoder fields = EncoderFactory.get().directBinaryEncoder(out, null);
+        for (String text : List.of("unused", "P", "C")) {
+            fields.writeString(text);
+        }
+        assertThat(claims.read(out.toByteArray()))
+                .isEqualTo(new ClaimEvent(
+                        "C", 0, "P", null, null, null, null, null, ClaimStatus.CLOSED, List.of(), null, null, 1));
+    }
+
+    @Property(tries = 3_000, seed = "5")
+    void damagedBytesAreReadOrRefusedJustAsAvroWould(@ForAll long seed) {
+        Random random = new Random(seed);
+        var resolvedExposures = new AvroDeserializer<>(Exposure.class, registry);
+        var resolvedClaims = new AvroDeserializer<>(Claim.class, registry);
+        assertAgree(
+                exposures,
+                bytes -> AvroEvents.fromAvro(resolvedExposures.decode(bytes)),
+                damage(exposureBytes, random));
+        assertAgree(claims, bytes -> AvroEvents.fromAvro(resolvedClaims.decode(bytes)), damage(claimBytes, random));
+    }
+
+    private static void assertAgree(EventReader<?> direct, Function<byte[], Event> avro, byte[] record) {
+        if (catchThrowable(() -> avro.apply(record)) == null) {
+            assertThat(direct.read(record)).isEqualTo(avro.apply(record));
+        } else {
+            assertThat(catchThrowable(() -> direct.read(record))).isInstanceOf(BadRecordException.class);
+        }
+    }
+
+    private static byte[] damage(byte[] record, Random random) {
+        byte[] damaged = record.clone();
+        damaged[5 + random.nextInt(record.length - 5)] =
+                (byte) (random.nextBoolean() ? random.nextInt(6) : random.nextInt());
+        return damaged;
+    }
+}
