@@ -74,6 +74,8 @@ final class DslJob {
     private static final Serde<List<Loss>> LOSSES =
             serde((losses, out) -> out.list(losses, Loss::write), in -> in.list(Loss::read));
     private static final Serde<Sums> SUMS = serde(Sums::write, Sums::read);
+    private static final Serde<KeyValue<String, Sums>> CONTRIBUTION =
+            serde((pair, out) -> pair.value.write(out.text(pair.key)), in -> KeyValue.pair(in.text(), Sums.read(in)));
 
     private DslJob() {}
 
@@ -94,7 +96,8 @@ final class DslJob {
                         (policy, loss, all) -> changed(all, loss, List::add),
                         (policy, loss, all) -> changed(all, loss, List::remove),
                         stored("claims-by-policy", LOSSES));
-        policies.leftJoin(losses, DslJob::contribution)
+        // Unless the join is stored, the old value that it hands the subtractor is wrong when both sides have changed.
+        policies.leftJoin(losses, DslJob::contribution, stored("joined", CONTRIBUTION))
                 .groupBy((policy, contribution) -> contribution, Grouped.with(Serdes.String(), SUMS))
                 .aggregate(
                         () -> Sums.ZERO,
