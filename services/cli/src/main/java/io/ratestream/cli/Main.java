@@ -9,6 +9,8 @@ import io.ratestream.cli.intake.FitCommand;
 import io.ratestream.cli.intake.ImportCommand;
 import io.ratestream.cli.service.ServeCommand;
 import io.ratestream.cli.service.UpCommand;
+import io.ratestream.cli.tables.QuoteCommand;
+import io.ratestream.cli.tables.TablesCommand;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -43,7 +45,9 @@ public final class Main {
             BacktestCommand.class,
             UpCommand.class,
             ServeCommand.class,
-            ImportCommand.class);
+            ImportCommand.class,
+            TablesCommand.class,
+            QuoteCommand.class);
 
     @Option(
             names = {"-h", "--help"},

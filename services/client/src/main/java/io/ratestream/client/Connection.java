@@ -4,11 +4,14 @@ import io.ratestream.schemas.AvroDeserializer;
 import io.ratestream.schemas.SchemaRegistry;
 import io.ratestream.schemas.Topics;
 import io.ratestream.schemas.WireFormat;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.CommonClientConfigs;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -64,6 +67,19 @@ public final class Connection {
         return new Connection(plan, settings);
     }
 
+    /**
+     * The same, with writers that give up on an event after this long, or half as long if they cannot find its topic.
+     * Kafka's own limits are two minutes and one.
+     */
+    public Connection withDeliveryTimeout(Duration timeout) {
+        Map<String, Object> changed = new HashMap<>(settings);
+        int millis = Math.toIntExact(timeout.toMillis());
+        changed.put("producer." + ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, millis);
+        changed.put("producer." + ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG, millis / 2);
+        changed.put("producer." + ProducerConfig.MAX_BLOCK_MS_CONFIG, millis / 2);
+        return new Connection(topics.name(), changed);
+    }
+
     public Topics topics() {
         return topics;
     }
@@ -98,6 +114,11 @@ public final class Connection {
         config.put(ProducerConfig.ENABLE_IDEMPOTENCE_CONFIG, true);
         config.putAll(overrides);
         return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
+    }
+
+    /** Opens an administrative client. */
+    public Admin admin() {
+        return Admin.create(settingsFor("admin.", AdminClientConfig.configNames()));
     }
 
     /** A request to a broker queues behind a fetch that is waiting there, so that wait is kept short. */

@@ -9,7 +9,8 @@ final class LogMixture {
     /** Keeps a figure that is known exactly from dividing by zero. */
     private static final double LEAST_SD = 1e-12;
 
-    private static final double TOLERANCE = 1e-10;
+    private static final double TOLERANCE = 1e-11;
+    private static final int MOST_STEPS = 200;
 
     private double[] weights = new double[8];
     private double[] means = new double[8];
@@ -47,23 +48,35 @@ final class LogMixture {
         return new Rate(mean, Math.exp(quantile(TAIL, TAIL_DEVIATE)), Math.exp(quantile(1 - TAIL, -TAIL_DEVIATE)));
     }
 
-    /** A mixture's quantile lies between its components' own, and bisection cannot be misled by several modes. */
+    /**
+     * A mixture's quantile lies between its components' own. The Illinois form of false position keeps it bracketed, so
+     * several modes cannot mislead it, and needs about ten steps.
+     */
     private double quantile(double probability, double deviate) {
-        double low = Double.POSITIVE_INFINITY;
-        double high = Double.NEGATIVE_INFINITY;
+        double kept = Double.POSITIVE_INFINITY;
+        double latest = Double.NEGATIVE_INFINITY;
         for (int i = 0; i < size; i++) {
-            low = Math.min(low, means[i] + deviate * sds[i]);
-            high = Math.max(high, means[i] + deviate * sds[i]);
+            kept = Math.min(kept, means[i] + deviate * sds[i]);
+            latest = Math.max(latest, means[i] + deviate * sds[i]);
         }
-        while (high - low > TOLERANCE * Math.max(1, Math.abs(low))) {
-            double middle = (low + high) / 2;
-            if (cdf(middle) < probability) {
-                low = middle;
+        double keptGap = cdf(kept) - probability;
+        double gap = cdf(latest) - probability;
+        if (keptGap >= 0 || gap <= 0) {
+            return keptGap >= 0 ? kept : latest;
+        }
+        for (int step = 0; step < MOST_STEPS && Math.abs(gap) > TOLERANCE; step++) {
+            double next = latest - gap * (latest - kept) / (gap - keptGap);
+            double nextGap = cdf(next) - probability;
+            if (nextGap * gap < 0) {
+                kept = latest;
+                keptGap = gap;
             } else {
-                high = middle;
+                keptGap /= 2;
             }
+            latest = next;
+            gap = nextGap;
         }
-        return (low + high) / 2;
+        return latest;
     }
 
     private double cdf(double x) {

@@ -1,6 +1,7 @@
 package io.ratestream.client;
 
 import io.ratestream.avro.LargeLossLoad;
+import io.ratestream.avro.RateModel;
 import io.ratestream.avro.RateTable;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -26,7 +27,9 @@ public final class Quoter {
         this.table = table;
         risks = new RiskReader(table.getFactors());
         frequency = new Regression(table.getFrequency(), risks);
-        severity = table.getSeverity() == null ? null : new Regression(table.getSeverity(), risks);
+        // A severity model with no finite mean has no posterior to quote from.
+        RateModel costs = table.getSeverity();
+        severity = costs == null || costs.getPosterior().isEmpty() ? null : new Regression(costs, risks);
         loadings = table.getLoadings() == null ? null : Loading.of(table.getLoadings());
         LargeLossLoad large = table.getLargeLosses();
         meanLoad = large == null ? 1 : large.getFactor();

@@ -96,7 +96,7 @@ public final class TableHistory {
 
     /**
      * Hands over, in order, about {@code points} tables whose sequence number is above {@code after}, spread evenly over
-     * the topic; all of them if there are no more than that.
+     * the topic.
      */
     public void sample(TableKey key, long after, int points, Consumer<Stamped<RateTable>> sink) {
         try (TopicReader reader = readers.get()) {

@@ -108,6 +108,13 @@ class QuoterTest {
     }
 
     @Test
+    void aSeverityWithNoFiniteMeanLeavesTheFrequency() {
+        RateTable table = mixed();
+        table.setSeverity(model(List.of("Intercept")));
+        assertThat(Quoter.of(table).quote(RISK).severity()).isNull();
+    }
+
+    @Test
     void withoutASeverityModelThereIsOnlyAFrequency() {
         assertThat(Quoter.of(mixed()).quote(RISK).purePremium()).isNull();
         assertThat(Quoter.of(mixed()).point(RISK).severity()).isEmpty();

@@ -33,6 +33,7 @@ public record Plan(
         AsOf asOf,
         Columns columns,
         FileSettings files,
+        @Nullable ReleaseSpec release,
         String digest) {
 
     /** The name of the only coverage of a plan that lists none, and the territory of rows that state none. */

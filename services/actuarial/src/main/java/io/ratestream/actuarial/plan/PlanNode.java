@@ -19,8 +19,9 @@ import java.util.regex.Pattern;
  * gives the line, the cause and the likely fix.
  */
 public final class PlanNode {
-    private static final Pattern DURATION = Pattern.compile("(\\d{1,9}(?:\\.\\d{1,3})?) ?(ms|s|m|h)");
-    private static final Map<String, Integer> MILLIS = Map.of("ms", 1, "s", 1_000, "m", 60_000, "h", 3_600_000);
+    private static final Pattern DURATION = Pattern.compile("(\\d{1,9}(?:\\.\\d{1,3})?) ?(ms|s|m|h|d)");
+    private static final Map<String, Integer> MILLIS =
+            Map.of("ms", 1, "s", 1_000, "m", 60_000, "h", 3_600_000, "d", 86_400_000);
 
     private final String source;
     private final String path;
@@ -125,7 +126,7 @@ public final class PlanNode {
         }
     }
 
-    /** At least a millisecond, written as {@code 500ms}, {@code 5s}, {@code 2m} or {@code 1h}. */
+    /** At least a millisecond, written as {@code 500ms}, {@code 5s}, {@code 2m}, {@code 1h} or {@code 7d}. */
     public Duration duration() {
         Matcher parts = DURATION.matcher(text());
         long millis = parts.matches()
@@ -134,7 +135,7 @@ public final class PlanNode {
         if (millis < 1 || millis > Duration.ofDays(366).toMillis()) {
             throw mistake(
                     Spelling.quote(text()) + " is not a length of time from 1ms to a year",
-                    "Give a number and a unit, as in 500ms, 5s, 2m or 1h.");
+                    "Give a number and a unit, as in 500ms, 5s, 2m, 1h or 7d.");
         }
         return Duration.ofMillis(millis);
     }

@@ -30,6 +30,7 @@ public final class PlanReader {
         "asOf",
         "columns",
         "files",
+        "release",
     };
 
     private PlanReader() {}
@@ -68,6 +69,7 @@ public final class PlanReader {
                 plan.optional("asOf").map(PlanReader::asOf).orElseGet(AsOf.Today::new),
                 ColumnsReader.read(plan, coverages),
                 FileSettings.read(plan),
+                ReleaseSpec.read(plan),
                 PlanDigest.of(root, map));
     }
 

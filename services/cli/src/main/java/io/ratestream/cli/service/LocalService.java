@@ -1,6 +1,8 @@
 package io.ratestream.cli.service;
 
 import io.ratestream.actuarial.plan.Plan;
+import io.ratestream.api.ApiSettings;
+import io.ratestream.cli.api.ApiOptions;
 import io.ratestream.cli.embedded.EmbeddedBroker;
 import io.ratestream.cli.embedded.Ports;
 import io.ratestream.cli.registry.EmbeddedRegistry;
@@ -40,6 +42,11 @@ public final class LocalService implements AutoCloseable {
     /** As {@link #start(Plan, Path, int, int)}, with a say in the processor's settings. */
     public static LocalService start(
             Plan plan, Path data, int httpPort, int kafkaPort, UnaryOperator<ServiceSettings> tuning) {
+        return start(plan, data, httpPort, kafkaPort, tuning, new ApiOptions().settings(plan, Ports.LOOPBACK));
+    }
+
+    static LocalService start(
+            Plan plan, Path data, int httpPort, int kafkaPort, UnaryOperator<ServiceSettings> tuning, ApiSettings api) {
         if (httpPort != 0 && httpPort == kafkaPort) {
             throw new BadInputException("--port and --kafka-port must differ");
         }
@@ -54,7 +61,7 @@ public final class LocalService implements AutoCloseable {
                     .withInstanceId(INSTANCE));
             EmbeddedRegistry registry = new EmbeddedRegistry(folder.registry());
             parts.add(EmbeddedBroker.start(folder.kafka(), kafka));
-            Service.Setup setup = new Service.Setup(Role.ALL, settings, Ports.LOOPBACK, http, registry::mount);
+            Service.Setup setup = new Service.Setup(Role.ALL, settings, Ports.LOOPBACK, http, api, registry::mount);
             return new LocalService(parts, bootstrap, url, parts.add(Service.start(plan, setup)));
         } catch (RuntimeException e) {
             parts.close();

@@ -1,6 +1,8 @@
 package io.ratestream.cli.service;
 
 import io.ratestream.actuarial.plan.Plan;
+import io.ratestream.api.ApiSettings;
+import io.ratestream.cli.api.ApiOptions;
 import io.ratestream.cli.embedded.Ports;
 import io.ratestream.cli.intake.PlanFile;
 import io.ratestream.cli.kafka.Brokers;
@@ -79,16 +81,20 @@ public final class ServeCommand implements Runnable {
     @Mixin
     private final ProcessorOptions processor = new ProcessorOptions();
 
+    @Mixin
+    private final ApiOptions api = new ApiOptions();
+
     @Override
     public void run() {
         Plan plan = PlanFile.read(planFile);
         Logs.forService(processor.jsonLogs(), true);
         Logger log = LoggerFactory.getLogger(ServeCommand.class);
+        ApiSettings routes = role.servesApi() ? api.settings(plan, host) : null;
         int http = Ports.require(host, port, "--port");
         Map<String, Object> cluster = kafka.settings();
         // Stores hold offsets, which mean nothing on another cluster, so each cluster has a folder of its own.
         Path stores = stateFolder(http).resolve(Brokers.check(cluster).replaceAll("[^\\w-]", "_"));
-        Service.Setup setup = new Service.Setup(role, settings(cluster, stores), host, http, config -> {});
+        Service.Setup setup = new Service.Setup(role, settings(cluster, stores), host, http, routes, config -> {});
         try (StopRequest stop = StopRequest.listen();
                 Service service = Service.start(plan, setup)) {
             log.info("Listening on http://{}:{} in the role {}", host, http, role);

@@ -3,10 +3,13 @@ package io.ratestream.cli.service;
 import io.javalin.Javalin;
 import io.javalin.config.JavalinConfig;
 import io.ratestream.actuarial.plan.Plan;
+import io.ratestream.api.Api;
+import io.ratestream.api.ApiSettings;
 import io.ratestream.cli.kafka.TopicRole;
 import io.ratestream.cli.kafka.TopicSetup;
 import io.ratestream.cli.service.Monitoring.Health;
 import io.ratestream.cli.terminal.CommandFailedException;
+import io.ratestream.client.Connection;
 import io.ratestream.processor.RatingService;
 import io.ratestream.processor.ServiceSettings;
 import io.ratestream.schemas.SchemaRegistry;
@@ -35,12 +38,20 @@ final class Service implements AutoCloseable {
     /**
      * What to run, and where.
      *
+     * @param api null for a role that serves no API
      * @param moreRoutes mounts whatever else shares the port
      */
-    record Setup(Role role, ServiceSettings settings, String host, int port, Consumer<JavalinConfig> moreRoutes) {}
+    record Setup(
+            Role role,
+            ServiceSettings settings,
+            String host,
+            int port,
+            @Nullable ApiSettings api,
+            Consumer<JavalinConfig> moreRoutes) {}
 
     private final Parts parts = new Parts();
     private volatile @Nullable RatingService rating;
+    private volatile @Nullable Api api;
     private volatile boolean started;
     private volatile boolean stopping;
 
@@ -92,11 +103,18 @@ final class Service implements AutoCloseable {
     private void startParts(Plan plan, Setup setup) {
         Topics topics = new Topics(plan.name());
         SchemaRegistry registry = SchemaRegistry.of(setup.settings().kafka());
-        ServiceSettings settings = withTopics(setup.settings(), topics(topics));
+        ServiceSettings settings = withTopics(setup.settings(), topics(plan, topics));
         Monitoring monitoring = parts.add(new Monitoring(plan.name(), this::health));
+        Api routes = setup.api() == null
+                ? null
+                : parts.add(Api.start(Connection.of(plan.name(), settings.kafka()), setup.api()));
+        api = routes;
         Javalin server = Javalin.create(config -> {
             config.startup.startupWatcherEnabled = false;
             monitoring.mount(config);
+            if (routes != null) {
+                routes.mount(config);
+            }
             setup.moreRoutes().accept(config);
         });
         parts.add(server::stop);
@@ -108,8 +126,14 @@ final class Service implements AutoCloseable {
         started = true;
     }
 
-    private static Map<String, TopicRole> topics(Topics topics) {
-        return TopicSetup.all(topics);
+    private static Map<String, TopicRole> topics(Plan plan, Topics topics) {
+        Map<String, TopicRole> roles = TopicSetup.all(topics);
+        if (plan.release() != null) {
+            roles.put(topics.releasedTables(), TopicRole.CURRENT);
+            roles.put(topics.releaseHistory(), TopicRole.JOURNAL);
+            roles.put(topics.releaseSchedule(), TopicRole.JOURNAL);
+        }
+        return roles;
     }
 
     /** Makes sure of the public topics, and returns settings that give the internal ones as many replicas. */
@@ -128,7 +152,10 @@ final class Service implements AutoCloseable {
         if (processor != null && !processor.isLive()) {
             return Health.FAILED;
         }
-        return started && (processor == null || processor.isReady()) ? Health.READY : Health.STARTING;
+        Api routes = api;
+        return started && (routes == null || routes.isReady()) && (processor == null || processor.isReady())
+                ? Health.READY
+                : Health.STARTING;
     }
 
     private static String rootCause(Throwable failure) {

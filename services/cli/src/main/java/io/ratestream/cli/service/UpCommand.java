@@ -1,6 +1,8 @@
 package io.ratestream.cli.service;
 
 import io.ratestream.actuarial.plan.Plan;
+import io.ratestream.cli.api.ApiOptions;
+import io.ratestream.cli.embedded.Ports;
 import io.ratestream.cli.intake.PlanFile;
 import io.ratestream.cli.kafka.KafkaOptions;
 import io.ratestream.cli.logging.Logs;
@@ -47,6 +49,9 @@ public final class UpCommand implements Runnable {
     private final ProcessorOptions processor = new ProcessorOptions();
 
     @Mixin
+    private final ApiOptions api = new ApiOptions();
+
+    @Mixin
     private final Terminal terminal = new Terminal();
 
     @Override
@@ -54,7 +59,8 @@ public final class UpCommand implements Runnable {
         Plan plan = PlanFile.read(planFile);
         Logs.forService(processor.jsonLogs(), false);
         try (StopRequest stop = StopRequest.listen();
-                LocalService service = LocalService.start(plan, data, port, kafkaPort, processor::applyTo)) {
+                LocalService service = LocalService.start(
+                        plan, data, port, kafkaPort, processor::applyTo, api.settings(plan, Ports.LOOPBACK))) {
             service.runUntil(stop, () -> announce(plan, service));
         }
     }

@@ -5,6 +5,7 @@ import static io.ratestream.cli.tables.Figures.PREMIUM;
 import static io.ratestream.cli.tables.Figures.RELATIVITY;
 import static io.ratestream.cli.tables.Figures.SEVERITY;
 
+import io.ratestream.avro.AnnualLoss;
 import io.ratestream.avro.Borrowing;
 import io.ratestream.avro.Coefficient;
 import io.ratestream.avro.Donor;
@@ -28,6 +29,7 @@ import java.util.Set;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One table in full: its experience, its rates, and each model's relativities beside what was observed. */
@@ -45,6 +47,7 @@ final class TableDetail {
         TableDetail detail = new TableDetail(table);
         detail.heading();
         detail.rates();
+        detail.nextYear();
         detail.model("Frequency", table.getFrequency(), FREQUENCY);
         if (table.getSeverity() != null) {
             detail.model("Severity", table.getSeverity(), SEVERITY);
@@ -79,10 +82,26 @@ final class TableDetail {
             rate(rows, "Pure premium", Rates::getPurePremium, PREMIUM);
         }
         text.append('\n').append(rows);
+        if (!table.getBaseRisk().isEmpty()) {
+            line(IntStream.range(0, table.getBaseRisk().size())
+                    .mapToObj(i -> table.getFactors().get(i).getName() + " "
+                            + table.getBaseRisk().get(i))
+                    .collect(Collectors.joining(", ", "The base risk has ", ".")));
+        }
         LargeLossLoad load = table.getLargeLosses();
         if (load != null && table.getSeverity() != null) {
             line("Severity and pure premium include a load of " + RELATIVITY.apply(load.getFactor())
                     + " for amounts above " + Numbers.fixed(load.getCap(), 0) + ".");
+        }
+    }
+
+    private void nextYear() {
+        AnnualLoss loss = table.getAnnualLoss();
+        if (loss != null) {
+            line("Next year on the business in force: " + Numbers.significant(loss.getClaims(), 3) + " claims, "
+                    + (loss.getMean() == null ? "" : "mean cost " + Numbers.fixed(loss.getMean(), 0) + ", ")
+                    + "median " + Numbers.fixed(loss.getP50(), 0) + ", one year in 200 "
+                    + Numbers.fixed(loss.getP995(), 0) + ".");
         }
     }
 

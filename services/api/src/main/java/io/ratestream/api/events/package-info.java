@@ -1,0 +1,5 @@
+/** Events posted as JSON. */
+@NullMarked
+package io.ratestream.api.events;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,95 @@
+package io.ratestream.api.release;
+
+import io.javalin.http.HttpStatus;
+import io.ratestream.api.http.Call;
+import io.ratestream.api.http.Fields;
+import io.ratestream.api.http.Problem;
+import io.ratestream.api.http.Router;
+import io.ratestream.api.http.Scope;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The routes of release control. */
+public final class ReleaseRoutes {
+    private static final String RELEASE = "/v1/releases/{coverage}/{territory}";
+
+    private record Overview(double maxMove, double everySeconds, List<Standing> tables) {}
+
+    private final @Nullable ReleaseDesk desk;
+
+    /** The desk is null when the plan has no release control, and the routes then say so. */
+    public ReleaseRoutes(@Nullable ReleaseDesk desk) {
+        this.desk = desk;
+    }
+
+    public void addTo(Router router) {
+        router.get("/v1/releases", this::list);
+        router.get(RELEASE, call -> call.reply(desk().standing(call.key())));
+        router.post(RELEASE + "/approve", Scope.APPROVE, this::approve);
+        router.post(RELEASE + "/rollback", Scope.APPROVE, this::rollBack);
+        router.post(RELEASE + "/cancel", Scope.APPROVE, this::cancel);
+    }
+
+    private void list(Call call) throws IOException {
+        ReleasePolicy policy = desk().policy();
+        call.reply(new Overview(policy.maxMove(), policy.every().toMillis() / 1000.0, desk().standings()));
+    }
+
+    private void approve(Call call) throws IOException {
+        Fields body = call.body("version", "effective", "reason", "by");
+        long version = body.number("version").orElseThrow(() -> body.fault("version", "name the version approved"));
+        decide(
+                call,
+                () -> desk().approve(
+                                Map.of(call.key(), version),
+                                signature(call, body),
+                                body.time("effective").orElse(null))
+                        .get(0));
+    }
+
+    private void rollBack(Call call) throws IOException {
+        Fields body = call.body("release", "reason", "by");
+        decide(call, () -> desk().rollBack(call.key(), body.number("release"), signature(call, body)));
+    }
+
+    private void cancel(Call call) throws IOException {
+        Fields body = call.body("reason", "by");
+        decide(call, () -> desk().cancel(call.key(), signature(call, body)));
+    }
+
+    private static void decide(Call call, Supplier<Decision> decision) throws IOException {
+        try {
+            call.reply(decision.get());
+        } catch (RefusedException e) {
+            throw new Problem(HttpStatus.CONFLICT, String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** With tokens the record always starts with the token's holder, so that nobody can sign as another. */
+    private static Signature signature(Call call, Fields body) {
+        String by = call.caller()
+                .map(holder -> body.text("by")
+                        .filter(name -> !name.isBlank() && !name.equals(holder))
+                        .map(name -> holder + " for " + name)
+                        .orElse(holder))
+                .orElseGet(() -> body.requiredText("by"));
+        String reason = body.requiredText("reason");
+        try {
+            return new Signature(by, reason);
+        } catch (IllegalArgumentException e) {
+            throw new Problem(HttpStatus.BAD_REQUEST, String.valueOf(e.getMessage()));
+        }
+    }
+
+    private ReleaseDesk desk() {
+        if (desk == null) {
+            throw new Problem(HttpStatus.NOT_FOUND, "there is no release control: the plan has no release section");
+        } else if (!desk.hasCaughtUp()) {
+            throw Problem.unavailable("the releases are still being read");
+        }
+        return desk;
+    }
+}

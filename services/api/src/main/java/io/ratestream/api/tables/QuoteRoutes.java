@@ -1,0 +1,114 @@
+package io.ratestream.api.tables;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.ratestream.api.http.Call;
+import io.ratestream.api.http.Fields;
+import io.ratestream.api.http.Problem;
+import io.ratestream.api.http.Router;
+import io.ratestream.api.http.Scope;
+import io.ratestream.client.InvalidRiskException;
+import io.ratestream.client.NoSuchTableException;
+import io.ratestream.client.Quote;
+import io.ratestream.client.Quoter;
+import io.ratestream.client.RateTables;
+import io.ratestream.client.TableKey;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** The routes that price risks. */
+public final class QuoteRoutes {
+    static final int MAX_RISKS = 10_000;
+    /** Each may be a search of the history topic. */
+    static final int MAX_PINNED = 200;
+
+    private static final String[] RISK = {"coverage", "territory", "version", "factors"};
+
+    private record Risk(TableChoice table, Map<String, String> factors) {}
+
+    private record TableChoice(TableKey key, OptionalLong version) {}
+
+    private record Outcome(@Nullable Quote quote, @Nullable JsonNode problem) {}
+
+    private record Batch(int failed, List<Outcome> results) {}
+
+    private final Catalogue catalogue;
+    private final List<String> coverages;
+
+    /** A risk may leave out its coverage when the plan has only one. */
+    public QuoteRoutes(Catalogue catalogue, List<String> coverages) {
+        this.catalogue = catalogue;
+        this.coverages = coverages;
+    }
+
+    public void addTo(Router router) {
+        router.post("/v1/quote", Scope.READ, this::single, "source");
+        router.post("/v1/quotes", Scope.READ, this::batch, "source");
+    }
+
+    private void single(Call call) throws IOException {
+        Risk risk = risk(call.body(RISK));
+        call.reply(quoter(catalogue.source(call.query()), risk.table()).quote(risk.factors()));
+    }
+
+    /** All the risks of one table are priced from one version, even if the table changes meanwhile. */
+    private void batch(Call call) throws IOException {
+        Fields body = call.body("risks");
+        List<Risk> risks = new ArrayList<>();
+        for (JsonNode json : body.list("risks", MAX_RISKS)) {
+            risks.add(risk(Fields.of(json, "risks[" + risks.size() + "]", RISK)));
+        }
+        if (risks.stream()
+                        .map(Risk::table)
+                        .filter(t -> t.version().isPresent())
+                        .distinct()
+                        .count()
+                > MAX_PINNED) {
+            throw body.fault("risks", "a batch may pin at most " + MAX_PINNED + " different versions");
+        }
+        RateTables source = catalogue.source(call.query());
+        Map<TableChoice, Quoter> quoters = new HashMap<>();
+        Map<TableChoice, JsonNode> missing = new HashMap<>();
+        risks.stream().map(Risk::table).distinct().forEach(table -> {
+            try {
+                quoters.put(table, quoter(source, table));
+            } catch (NoSuchTableException e) {
+                missing.put(table, Problem.of(e).toJson());
+            }
+        });
+        List<Outcome> results = new ArrayList<>();
+        for (Risk risk : risks) {
+            Quoter quoter = quoters.get(risk.table());
+            results.add(quoter == null ? new Outcome(null, missing.get(risk.table())) : price(quoter, risk));
+        }
+        call.reply(new Batch(
+                (int) results.stream().filter(r -> r.quote() == null).count(), results));
+    }
+
+    private static Outcome price(Quoter quoter, Risk risk) {
+        try {
+            return new Outcome(quoter.quote(risk.factors()), null);
+        } catch (InvalidRiskException e) {
+            return new Outcome(null, Problem.of(e).toJson());
+        }
+    }
+
+    private Quoter quoter(RateTables source, TableChoice table) {
+        return catalogue.quoter(source, table.key(), table.version());
+    }
+
+    private Risk risk(Fields fields) {
+        String coverage = fields.text("coverage").orElseGet(() -> {
+            if (coverages.size() != 1) {
+                throw fields.fault("coverage", "the plan has several: " + String.join(", ", coverages));
+            }
+            return coverages.get(0);
+        });
+        TableKey key = new TableKey(coverage, fields.requiredText("territory"));
+        return new Risk(new TableChoice(key, fields.number("version")), fields.texts("factors"));
+    }
+}

@@ -1,0 +1,133 @@
+package io.ratestream.api.tables;
+
+import io.javalin.http.Header;
+import io.javalin.http.HttpStatus;
+import io.ratestream.api.export.Export;
+import io.ratestream.api.http.Call;
+import io.ratestream.api.http.Problem;
+import io.ratestream.api.http.Router;
+import io.ratestream.api.quality.StatusBoard;
+import io.ratestream.avro.FitStatus;
+import io.ratestream.avro.RateTable;
+import io.ratestream.avro.ServiceStatus;
+import io.ratestream.client.RateTables;
+import io.ratestream.client.Stamped;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The routes that give tables: in full, in summary and as files. */
+public final class TableRoutes {
+    static final String TABLE = "/v1/tables/{coverage}/{territory}";
+
+    private record Withheld(String coverage, String territory, String reason) {}
+
+    private record Listing(List<RateTable> tables, List<Withheld> withheld) {}
+
+    private record Overview(
+            String plan,
+            Instant at,
+            @Nullable Instant heardAt,
+            boolean releaseControl,
+            boolean shapes,
+            List<Summary> tables,
+            List<FitStatus> fits) {}
+
+    private final String plan;
+    private final Catalogue catalogue;
+    private final StatusBoard board;
+    private final @Nullable String shapes;
+    private final Clock clock;
+
+    /** The shapes are GeoJSON, or null when the plan has none. */
+    public TableRoutes(String plan, Catalogue catalogue, StatusBoard board, @Nullable String shapes, Clock clock) {
+        this.plan = plan;
+        this.catalogue = catalogue;
+        this.board = board;
+        this.shapes = shapes;
+        this.clock = clock;
+    }
+
+    public void addTo(Router router) {
+        router.get("/v1/tables", this::list, "source", "coverage");
+        router.get("/v1/summary", this::summary, "source", "coverage");
+        router.get("/v1/export", call -> export(call, plan, tables(call)), "source", "coverage", "format");
+        router.get("/v1/shapes", this::shapes);
+        router.get(TABLE, call -> call.reply(table(call)), "source", "version", "at");
+        router.get(TABLE + "/export", this::exportOne, "source", "version", "at", "format");
+    }
+
+    private void list(Call call) throws IOException {
+        List<RateTable> tables = tables(call);
+        List<Withheld> withheld = board.withheld().stream()
+                .filter(fit -> covers(call).test(fit.getCoverage()))
+                .filter(fit -> catalogue
+                        .source(call.query())
+                        .table(fit.getCoverage(), fit.getTerritory())
+                        .isEmpty())
+                .map(fit -> new Withheld(fit.getCoverage(), fit.getTerritory(), fit.getReason()))
+                .toList();
+        call.reply(new Listing(tables, withheld));
+    }
+
+    private void summary(Call call) throws IOException {
+        call.reply(new Overview(
+                plan,
+                clock.instant(),
+                board.service().map(ServiceStatus::getHeardAt).orElse(null),
+                catalogue.hasReleases(),
+                shapes != null,
+                stamped(call).stream().map(Summary::of).toList(),
+                board.fits().stream()
+                        .filter(fit -> covers(call).test(fit.getCoverage()))
+                        .toList()));
+    }
+
+    private void shapes(Call call) {
+        if (shapes == null) {
+            throw new Problem(HttpStatus.NOT_FOUND, "the plan has no shapes");
+        }
+        call.context().contentType("application/geo+json").result(shapes.getBytes(StandardCharsets.UTF_8));
+    }
+
+    private void exportOne(Call call) throws IOException {
+        RateTable table = table(call);
+        export(
+                call,
+                String.join("-", plan, table.getCoverage(), table.getTerritory(), "v" + table.getVersion()),
+                List.of(table));
+    }
+
+    private static void export(Call call, String name, List<RateTable> tables) throws IOException {
+        Export format = call.query().choice("format", "csv", "xlsx").equals("csv") ? Export.CSV : Export.XLSX;
+        String file = name.replaceAll("[^A-Za-z0-9._-]", "_") + "." + format.extension();
+        call.context()
+                .contentType(format.mediaType())
+                .header(Header.CONTENT_DISPOSITION, "attachment; filename=\"" + file + "\"");
+        format.write(tables, call.context().outputStream());
+    }
+
+    private RateTable table(Call call) {
+        return catalogue.table(call.key(), call.query()).value();
+    }
+
+    private List<RateTable> tables(Call call) {
+        return stamped(call).stream().map(Stamped::value).toList();
+    }
+
+    private List<Stamped<RateTable>> stamped(Call call) {
+        RateTables source = catalogue.source(call.query());
+        return source.keys().stream()
+                .filter(key -> covers(call).test(key.coverage()))
+                .flatMap(key -> source.stamped(key).stream())
+                .toList();
+    }
+
+    private static Predicate<String> covers(Call call) {
+        return coverage -> call.query().text("coverage").orElse(coverage).equals(coverage);
+    }
+}
