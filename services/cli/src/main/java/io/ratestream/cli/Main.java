@@ -3,6 +3,7 @@ package io.ratestream.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.ratestream.cli.backtest.BacktestCommand;
+import io.ratestream.cli.demo.DemoCommand;
 import io.ratestream.cli.draft.InitCommand;
 import io.ratestream.cli.explain.ExplainCommand;
 import io.ratestream.cli.intake.FitCommand;
@@ -39,6 +40,7 @@ import picocli.CommandLine.ScopeType;
 public final class Main {
     /** The subcommands, in the order that the help lists them. */
     static final List<Class<?>> COMMANDS = List.of(
+            DemoCommand.class,
             InitCommand.class,
             FitCommand.class,
             ExplainCommand.class,
