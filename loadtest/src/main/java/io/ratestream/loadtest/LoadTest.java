@@ -2,6 +2,7 @@ package io.ratestream.loadtest;
 
 import io.ratestream.loadtest.map.MapBenchmark;
 import io.ratestream.loadtest.map.MapRecovery;
+import io.ratestream.loadtest.maturity.MaturityStudy;
 import io.ratestream.loadtest.rating.LaunchStudy;
 import io.ratestream.loadtest.rating.RefitBenchmark;
 import io.ratestream.loadtest.speed.IngestBenchmark;
@@ -27,6 +28,7 @@ import picocli.CommandLine.ScopeType;
             MapBenchmark.class,
             MapRecovery.class,
             CommandLine.HelpCommand.class,
+            MaturityStudy.class,
         })
 public final class LoadTest {
     private LoadTest() {}

@@ -1,6 +1,7 @@
 package io.ratestream.cli.explain;
 
 import io.ratestream.avro.RateTable;
+import io.ratestream.cli.adjustments.AdjustmentSection;
 import java.util.List;
 import java.util.function.BiConsumer;
 
@@ -9,7 +10,11 @@ final class Explanation {
     /** In the order of printing. A section writes nothing when its subject is not in the table. */
     private static final List<BiConsumer<RateTable, Page>> SECTIONS = List.of(
             // One to a line.
-            RateSection::write, BorrowingSection::write, PosteriorSection::write, Explanation::notes);
+            RateSection::write,
+            AdjustmentSection::write,
+            BorrowingSection::write,
+            PosteriorSection::write,
+            Explanation::notes);
 
     private Explanation() {}
 
