@@ -1,5 +1,6 @@
 package io.ratestream.loadtest;
 
+import io.ratestream.loadtest.faults.FaultRun;
 import io.ratestream.loadtest.map.MapBenchmark;
 import io.ratestream.loadtest.map.MapRecovery;
 import io.ratestream.loadtest.maturity.MaturityStudy;
@@ -23,6 +24,7 @@ import picocli.CommandLine.ScopeType;
             IngestBenchmark.class,
             LatencyBenchmark.class,
             ScaleBenchmark.class,
+            FaultRun.class,
             RefitBenchmark.class,
             LaunchStudy.class,
             MapBenchmark.class,

@@ -8,6 +8,8 @@ import io.ratestream.cli.draft.InitCommand;
 import io.ratestream.cli.explain.ExplainCommand;
 import io.ratestream.cli.intake.FitCommand;
 import io.ratestream.cli.intake.ImportCommand;
+import io.ratestream.cli.plans.CheckCommand;
+import io.ratestream.cli.plans.RetireCommand;
 import io.ratestream.cli.service.ServeCommand;
 import io.ratestream.cli.service.UpCommand;
 import io.ratestream.cli.tables.QuoteCommand;
@@ -47,6 +49,8 @@ public final class Main {
             BacktestCommand.class,
             UpCommand.class,
             ServeCommand.class,
+            CheckCommand.class,
+            RetireCommand.class,
             ImportCommand.class,
             TablesCommand.class,
             QuoteCommand.class);

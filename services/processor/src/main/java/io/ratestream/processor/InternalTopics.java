@@ -10,11 +10,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
-import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.streams.StreamsConfig;
 
 /** Creates the two internal topics that Streams does not: a generation's statistics, and the publisher's input. */
@@ -50,11 +51,26 @@ final class InternalTopics {
         return deployment;
     }
 
+    /**
+     * The ids of the cluster's topics.
+     *
+     * @throws UnknownTopicOrPartitionException while the deployment's own have yet to reach the broker asked
+     */
+    static Map<String, Uuid> ids(Admin admin, Deployment deployment) throws ExecutionException, InterruptedException {
+        Map<String, Uuid> ids = new HashMap<>();
+        admin.listTopics().listings().get().forEach(topic -> ids.put(topic.name(), topic.topicId()));
+        if (!ids.containsKey(deployment.statisticsTopic()) || !ids.containsKey(deployment.fitsTopic())) {
+            throw new UnknownTopicOrPartitionException("the internal topics are being created");
+        }
+        return ids;
+    }
+
     /** As many as this generation has already, so that adding partitions to the input rebuilds nothing. */
     private static int partitions(Admin admin, Plan plan, Set<String> existing)
             throws ExecutionException, InterruptedException {
-        int already = IntStream.rangeClosed(1, ServiceSettings.MOST_PARTITIONS)
-                .filter(count -> existing.contains(new Deployment(plan, count).statisticsTopic()))
+        int already = Generation.list(plan.name(), existing).stream()
+                .filter(generation -> generation.id().equals(plan.generation()))
+                .mapToInt(Generation::partitions)
                 .max()
                 .orElse(0);
         if (already > 0) {

@@ -210,6 +210,7 @@ public final class RatingService implements AutoCloseable {
             try {
                 Deployment deployment = InternalTopics.prepare(admin, plan, settings);
                 registerOutputs(deployment);
+                StateFolder.prepare(settings.stateDir(), deployment, InternalTopics.ids(admin, deployment));
                 return deployment;
             } catch (RetriableException | ExecutionException trouble) {
                 Throwable cause = trouble instanceof ExecutionException ? trouble.getCause() : trouble;

@@ -69,4 +69,9 @@ public final class KafkaOptions {
         Brokers.check(settings);
         return settings;
     }
+
+    /** Whether the command line names a cluster. */
+    public boolean isGiven() {
+        return bootstrap != null || registry != null || !files.isEmpty();
+    }
 }

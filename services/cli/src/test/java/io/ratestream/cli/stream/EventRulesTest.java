@@ -11,7 +11,6 @@ import static org.awaitility.Awaitility.await;
 import io.ratestream.actuarial.event.Event;
 import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.avro.EventConflict;
-import io.ratestream.avro.HeldClaim;
 import io.ratestream.avro.OwnExperience;
 import io.ratestream.avro.RateTable;
 import io.ratestream.avro.Reconciliation;
@@ -70,7 +69,7 @@ class EventRulesTest {
             assertExperience(tables.get("all/west"), 306, 1, 400);
             assertThat(tables.get("all/new").getStage()).isEqualTo(Stage.BORROWED);
             assertThat(rig.service().getReconciliation()).isEqualTo(new Reconciliation(28L, 7L, 19L, 2L, 0L, 0L));
-            assertThat(held(rig)).containsExactlyInAnyOrder("after-cancellation", "no-policy");
+            assertThat(rig.held()).containsExactlyInAnyOrder("after-cancellation", "no-policy");
 
             service.close();
             rig.send(BOOK);
@@ -89,7 +88,7 @@ class EventRulesTest {
                 assertThat(rig.tables()).as("the west has nothing left").doesNotContainKey("all/west");
                 assertThat(rig.tables().get("all/new").getVersion())
                         .isGreaterThan(tables.get("all/new").getVersion());
-                assertThat(held(rig)).contains("after-cancellation", "moved").doesNotContain("no-policy");
+                assertThat(rig.held()).contains("after-cancellation", "moved").doesNotContain("no-policy");
                 assertThat(rig.status().values().stream()
                                 .map(Status::getConflict)
                                 .filter(Objects::nonNull))
@@ -155,14 +154,6 @@ class EventRulesTest {
 
     private static ByteBuffer wrap(byte[] bytes) {
         return bytes == null ? null : ByteBuffer.wrap(bytes);
-    }
-
-    private static List<String> held(Rig rig) {
-        return rig.status().values().stream()
-                .map(Status::getHeld)
-                .filter(Objects::nonNull)
-                .map(HeldClaim::getClaim)
-                .toList();
     }
 
     static void assertExperience(RateTable table, int days, long claims, double losses) {

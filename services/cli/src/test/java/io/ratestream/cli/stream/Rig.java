@@ -10,6 +10,7 @@ import io.ratestream.actuarial.event.ExposureEvent;
 import io.ratestream.actuarial.ledger.Ledger;
 import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.actuarial.plan.PlanReader;
+import io.ratestream.avro.HeldClaim;
 import io.ratestream.avro.RateTable;
 import io.ratestream.avro.Reconciliation;
 import io.ratestream.avro.RejectedEvent;
@@ -30,6 +31,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.TimeoutException;
@@ -117,10 +119,6 @@ final class Rig implements AutoCloseable {
         var unused = producer.send(new ProducerRecord<>(topic, partition, key, value));
     }
 
-    void flush() {
-        producer.flush();
-    }
-
     String topicOf(Event event) {
         return event instanceof ClaimEvent ? topics.claims() : topics.exposures();
     }
@@ -161,6 +159,14 @@ final class Rig implements AutoCloseable {
         Status status = status().get("service");
         assertThat(status).as("the service's status").isNotNull();
         return status.getService();
+    }
+
+    List<String> held() {
+        return status().values().stream()
+                .map(Status::getHeld)
+                .filter(Objects::nonNull)
+                .map(HeldClaim::getClaim)
+                .toList();
     }
 
     List<RejectedEvent> rejected() {

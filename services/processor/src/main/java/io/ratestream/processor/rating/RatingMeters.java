@@ -12,7 +12,9 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import java.util.stream.LongStream;
@@ -26,6 +28,7 @@ public final class RatingMeters {
     private final MeterRegistry registry;
     private final Tags tags;
     private final Map<Object, Standing> standings = new ConcurrentHashMap<>();
+    private final AtomicInteger pending = new AtomicInteger();
     private final Timer rated;
     private final Timer withheld;
     private final Timer failed;
@@ -57,6 +60,10 @@ public final class RatingMeters {
                 .baseUnit("seconds")
                 .tags(tags)
                 .register(registry);
+        Gauge.builder("ratestream.fits.pending", pending::get)
+                .description("Fits that are running or waiting for a thread")
+                .tags(tags)
+                .register(registry);
         tables("rated", Standing::rated);
         tables("withheld", Standing::withheld);
         tables("failed", Standing::failed);
@@ -78,6 +85,18 @@ public final class RatingMeters {
 
     void leave(Object task) {
         standings.remove(task);
+    }
+
+    /** Runs a fit in a pool, counting it as pending meanwhile. */
+    void submit(Executor pool, Runnable fit) {
+        pending.incrementAndGet();
+        pool.execute(() -> {
+            try {
+                fit.run();
+            } finally {
+                pending.decrementAndGet();
+            }
+        });
     }
 
     void count(Territory.Fit fit) {

@@ -68,7 +68,7 @@ final class Refits {
         }
         for (Territory territory : territories.values()) {
             if (territory.startsFit(request, refreshNanos, now)) {
-                (territory.isSlow() ? fitting.slow() : fitting.quick()).execute(() -> fit(territory));
+                fitting.meters().submit(territory.isSlow() ? fitting.slow() : fitting.quick(), () -> fit(territory));
             } else if (territory.ageNanos(now) > overdueNanos) {
                 long seconds = Duration.ofNanos(overdueNanos).toSeconds();
                 tell(territory, Outcome.of(FitState.STALE, "a change has waited over " + seconds + " s for its refit"));

@@ -1,0 +1,12 @@
+package io.ratestream.loadtest.faults;
+
+/** What a run can do to the service. */
+enum Fault {
+    KILL,
+    KILL_MID_FIT,
+    BROKER,
+    REGISTRY,
+    WIPE,
+    PAUSE,
+    ADD
+}
