@@ -10,8 +10,13 @@ import io.ratestream.cli.intake.FitCommand;
 import io.ratestream.cli.intake.ImportCommand;
 import io.ratestream.cli.plans.CheckCommand;
 import io.ratestream.cli.plans.RetireCommand;
+import io.ratestream.cli.release.ReleaseCommand;
 import io.ratestream.cli.service.ServeCommand;
 import io.ratestream.cli.service.UpCommand;
+import io.ratestream.cli.status.RejectedCommand;
+import io.ratestream.cli.status.ResendCommand;
+import io.ratestream.cli.status.StatusCommand;
+import io.ratestream.cli.tables.ExportCommand;
 import io.ratestream.cli.tables.QuoteCommand;
 import io.ratestream.cli.tables.TablesCommand;
 import java.io.BufferedWriter;
@@ -53,7 +58,12 @@ public final class Main {
             RetireCommand.class,
             ImportCommand.class,
             TablesCommand.class,
-            QuoteCommand.class);
+            QuoteCommand.class,
+            ExportCommand.class,
+            StatusCommand.class,
+            RejectedCommand.class,
+            ResendCommand.class,
+            ReleaseCommand.class);
 
     @Option(
             names = {"-h", "--help"},

@@ -74,6 +74,17 @@ public final class ReleaseDesk implements AutoCloseable {
         return position(key).standing(policy, now());
     }
 
+    /** The newest releases of a table, oldest first. */
+    public List<Decision> history(TableKey key, int limit) {
+        RateTable inForce = log.inForce(key);
+        List<Decision> decisions = new ArrayList<>();
+        if (inForce != null) {
+            long after = inForce.getRelease().getNumber() - limit;
+            released().history().list(key, after, limit, table -> decisions.add(Decision.of(table.value())));
+        }
+        return decisions;
+    }
+
     /** Releases what is due with nobody's say, and returns it. Kafka is not touched when nothing is. */
     public List<Decision> releaseDue() {
         return due().isEmpty() ? List.of() : write(this::due);
@@ -148,7 +159,8 @@ public final class ReleaseDesk implements AutoCloseable {
         return positions.merge(key, fresh, (known, other) -> known.sameAs(other) ? known : other);
     }
 
-    private SortedSet<TableKey> keys() {
+    /** Every table that is latest, in force or scheduled. */
+    public SortedSet<TableKey> keys() {
         SortedSet<TableKey> keys = new TreeSet<>(latest.keys());
         keys.addAll(released().keys());
         keys.addAll(log.scheduledKeys());

@@ -18,12 +18,22 @@ public final class ServiceOptions {
     public static final Duration PATIENCE = Duration.ofSeconds(60);
 
     @Option(names = "--plan", required = true, paramLabel = "FILE", description = "The rating plan.")
-    private Path planFile = Path.of("");
+    private Path planFile;
 
     @Mixin
-    private final KafkaOptions kafka = new KafkaOptions();
+    private final KafkaOptions kafka;
 
     private @Nullable Plan plan;
+
+    public ServiceOptions() {
+        this(Path.of(""), new KafkaOptions());
+    }
+
+    /** For a command whose plan is optional, and which so declares the options itself. */
+    ServiceOptions(Path planFile, KafkaOptions kafka) {
+        this.planFile = planFile;
+        this.kafka = kafka;
+    }
 
     /** The plan, read once. */
     public Plan plan() {

@@ -3,7 +3,6 @@ package io.ratestream.cli.tables;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.ratestream.actuarial.plan.Spelling;
 import io.ratestream.avro.RateTable;
 import io.ratestream.cli.terminal.BadInputException;
 import io.ratestream.cli.terminal.FormatOption;
@@ -14,13 +13,10 @@ import io.ratestream.schemas.AvroJson;
 import java.io.PrintWriter;
 import java.util.Comparator;
 import java.util.List;
-import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** A mixin that prints tables: an overview of all, one territory in full, or JSON. */
 public final class TableOutput {
@@ -34,14 +30,8 @@ public final class TableOutput {
     @Mixin
     private FormatOption format = new FormatOption();
 
-    @Option(
-            names = "--territory",
-            paramLabel = "NAME",
-            description = "Show this territory alone, with its relativities.")
-    private @Nullable String territory;
-
-    @Option(names = "--coverage", paramLabel = "NAME", description = "Show this coverage alone.")
-    private @Nullable String coverage;
+    @Mixin
+    private final Selection selection = new Selection();
 
     public boolean json() {
         return format.json();
@@ -56,8 +46,7 @@ public final class TableOutput {
         List<TableKey> keys = Stream.concat(
                         tables.stream().map(TableKey::of), withheld.stream().map(Withheld::key))
                 .toList();
-        requireKnown("coverage", coverage, keys, TableKey::coverage);
-        requireKnown("territory", territory, keys, TableKey::territory);
+        selection.requireAmong(keys);
         if (json()) {
             terminal.json(document(tables, withheld));
         } else {
@@ -66,8 +55,7 @@ public final class TableOutput {
     }
 
     boolean selects(TableKey key) {
-        return (coverage == null || coverage.equals(key.coverage()))
-                && (territory == null || territory.equals(key.territory()));
+        return selection.includes(key);
     }
 
     ObjectNode document(List<RateTable> tables, List<Withheld> withheld) {
@@ -87,7 +75,7 @@ public final class TableOutput {
     void printText(PrintWriter out, List<RateTable> tables, List<Withheld> withheld) {
         List<RateTable> shown = selected(tables, TableKey::of);
         List<Withheld> missing = selected(withheld, Withheld::key);
-        if (territory != null || shown.size() == 1) {
+        if (selection.namesTerritory() || shown.size() == 1) {
             out.print(shown.stream().map(TableDetail::of).collect(Collectors.joining("\n")));
         } else {
             out.print(Overview.of(shown));
@@ -106,14 +94,5 @@ public final class TableOutput {
                 .filter(one -> selects(key.apply(one)))
                 .sorted(Comparator.comparing(key))
                 .toList();
-    }
-
-    private static void requireKnown(
-            String kind, @Nullable String name, List<TableKey> keys, Function<TableKey, String> part) {
-        TreeSet<String> known = keys.stream().map(part).collect(Collectors.toCollection(TreeSet::new));
-        if (name != null && !known.contains(name)) {
-            throw new BadInputException(
-                    "no table for the " + kind + " " + Spelling.quote(name) + ". " + Spelling.hint(name, known));
-        }
     }
 }

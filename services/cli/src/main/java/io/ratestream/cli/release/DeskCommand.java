@@ -1,0 +1,101 @@
+package io.ratestream.cli.release;
+
+import static io.ratestream.cli.tables.ServiceOptions.PATIENCE;
+
+import io.ratestream.api.http.Json;
+import io.ratestream.api.release.Decision;
+import io.ratestream.api.release.RefusedException;
+import io.ratestream.api.release.ReleaseDesk;
+import io.ratestream.avro.Release;
+import io.ratestream.cli.api.ApiOptions;
+import io.ratestream.cli.tables.Selection;
+import io.ratestream.cli.tables.ServiceOptions;
+import io.ratestream.cli.terminal.BadInputException;
+import io.ratestream.cli.terminal.CommandFailedException;
+import io.ratestream.cli.terminal.FormatOption;
+import io.ratestream.cli.terminal.Numbers;
+import io.ratestream.cli.terminal.Terminal;
+import io.ratestream.cli.terminal.TextTable;
+import io.ratestream.client.Connection;
+import io.ratestream.client.RateTables;
+import io.ratestream.client.TableKey;
+import java.time.Clock;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** What the release commands share: a desk that has caught up, the choice of tables, and how decisions are printed. */
+@Command(sortOptions = false, sortSynopsis = false)
+abstract class DeskCommand implements Runnable {
+    @Mixin
+    final ServiceOptions service = new ServiceOptions();
+
+    @Mixin
+    final Selection selection = new Selection();
+
+    @Mixin
+    final FormatOption format = new FormatOption();
+
+    @Mixin
+    final Terminal terminal = new Terminal();
+
+    abstract void work(ReleaseDesk desk);
+
+    @Override
+    public final void run() {
+        Connection connection = service.connectForReleases();
+        var policy = Objects.requireNonNull(ApiOptions.releasePolicy(service.plan()));
+        try (RateTables latest = RateTables.follow(connection);
+                ReleaseDesk desk = new ReleaseDesk(connection, latest, policy, Clock.systemUTC())) {
+            desk.awaitCaughtUp(PATIENCE);
+            work(desk);
+        } catch (RefusedException e) {
+            throw new CommandFailedException(String.valueOf(e.getMessage()), e);
+        }
+    }
+
+    final List<TableKey> selected(ReleaseDesk desk) {
+        selection.requireAmong(desk.keys());
+        return desk.keys().stream().filter(selection::includes).toList();
+    }
+
+    final TableKey one(ReleaseDesk desk) {
+        List<TableKey> keys = selected(desk);
+        if (keys.size() != 1) {
+            throw new BadInputException(
+                    "choose one table with --territory and --coverage; these options match " + keys.size());
+        }
+        return keys.get(0);
+    }
+
+    final void print(List<Decision> decisions) {
+        if (format.json()) {
+            terminal.json(Json.object().set("decisions", Json.tree(decisions)));
+            return;
+        }
+        TextTable table = new TextTable()
+                .left("Table")
+                .right("Release", "Version", "Move")
+                .left("Action", "Effective", "By", "Reason");
+        for (Decision decision : decisions) {
+            Release release = decision.release();
+            table.row(
+                    decision.coverage() + "/" + decision.territory(),
+                    release.getNumber() == 0 ? "-" : Long.toString(release.getNumber()),
+                    Long.toString(decision.version()),
+                    release.getMove() == null ? "-" : Numbers.change(release.getMove(), 2),
+                    words(release.getAction()),
+                    release.getEffectiveFrom().truncatedTo(ChronoUnit.SECONDS).toString(),
+                    Objects.toString(release.getBy(), "-"),
+                    release.getReason());
+        }
+        terminal.out().print(table.isEmpty() ? "There is no release to show.\n" : table.toString());
+    }
+
+    static String words(Enum<?> constant) {
+        return constant.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    }
+}

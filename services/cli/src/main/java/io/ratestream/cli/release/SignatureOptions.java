@@ -1,0 +1,22 @@
+package io.ratestream.cli.release;
+
+import io.ratestream.api.release.Signature;
+import io.ratestream.cli.terminal.BadInputException;
+import picocli.CommandLine.Option;
+
+/** A mixin for who decides, and why. */
+final class SignatureOptions {
+    @Option(names = "--reason", required = true, paramLabel = "TEXT", description = "Why, for the record.")
+    private String reason = "";
+
+    @Option(names = "--by", paramLabel = "NAME", description = "Who, for the record. Default: your login name.")
+    private String by = System.getProperty("user.name", "");
+
+    Signature signature() {
+        try {
+            return new Signature(by, reason);
+        } catch (IllegalArgumentException e) {
+            throw new BadInputException(String.valueOf(e.getMessage()), e);
+        }
+    }
+}

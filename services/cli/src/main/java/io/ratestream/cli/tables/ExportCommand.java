@@ -1,0 +1,148 @@
+package io.ratestream.cli.tables;
+
+import static io.ratestream.cli.tables.ServiceOptions.PATIENCE;
+
+import io.ratestream.api.export.Export;
+import io.ratestream.avro.RateTable;
+import io.ratestream.cli.input.FileFailure;
+import io.ratestream.cli.kafka.KafkaOptions;
+import io.ratestream.cli.terminal.BadInputException;
+import io.ratestream.cli.terminal.CommandFailedException;
+import io.ratestream.cli.terminal.Numbers;
+import io.ratestream.cli.terminal.Terminal;
+import io.ratestream.client.Connection;
+import io.ratestream.client.Quoter;
+import io.ratestream.client.RateTables;
+import io.ratestream.client.TableKey;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Writes tables as the flat file that a rating engine imports. */
+@Command(
+        name = "export",
+        description = {
+            "Write rate tables as CSV or xlsx, for a rating engine or a spreadsheet.",
+            "Each line is a base rate or one level's relativity, with its interval, exposure and observed experience."
+        },
+        footer = {
+            "",
+            "Examples:",
+            "  ratestream export --tables tables.json --output rates.xlsx",
+            "  ratestream export --plan motor.yaml --released --territory north > north.csv"
+        })
+public final class ExportCommand implements Callable<Integer> {
+    @Option(
+            names = "--tables",
+            paramLabel = "JSON",
+            description = "The output of 'fit' or 'tables' with --format json; - for standard input.")
+    private @Nullable Path tablesFile;
+
+    @Option(names = "--plan", paramLabel = "FILE", description = "Or the plan of a running service.")
+    private @Nullable Path planFile;
+
+    @Option(names = "--released", description = "The service's tables in force under release control, not its latest.")
+    private boolean released;
+
+    @Option(names = "--version", paramLabel = "N", description = "This version of one of the service's tables.")
+    private @Nullable Long version;
+
+    @Mixin
+    private final Selection selection = new Selection();
+
+    @Option(
+            names = "--output",
+            paramLabel = "FILE",
+            description = "A .csv or .xlsx file. Default: CSV on standard output.")
+    private @Nullable Path output;
+
+    @Mixin
+    private final KafkaOptions kafka = new KafkaOptions();
+
+    @Mixin
+    private final Terminal terminal = new Terminal();
+
+    @Override
+    public Integer call() throws IOException {
+        Export format = format();
+        List<RateTable> tables;
+        if (planFile != null && tablesFile == null) {
+            tables = published(new ServiceOptions(planFile, kafka));
+        } else if (tablesFile != null && planFile == null && !released && version == null) {
+            tables = saved(SavedTables.read(tablesFile));
+        } else {
+            throw new BadInputException("give either --tables or --plan; --released and --version go with --plan");
+        }
+        if (tables.isEmpty()) {
+            throw new CommandFailedException("there are no tables to export");
+        } else if (output == null) {
+            Export.writeCsv(tables, terminal.out());
+        } else {
+            write(output, format, tables);
+        }
+        return 0;
+    }
+
+    private Export format() {
+        String name = output == null ? ".csv" : output.toString().toLowerCase(Locale.ROOT);
+        for (Export format : Export.values()) {
+            if (name.endsWith("." + format.extension())) {
+                return format;
+            }
+        }
+        throw new BadInputException("--output must end in .csv or .xlsx");
+    }
+
+    private List<RateTable> saved(SavedTables saved) {
+        saved.withheld().forEach((key, reason) -> {
+            if (selection.includes(key)) {
+                terminal.warn(key + " is withheld: " + reason);
+            }
+        });
+        return chosen(saved.quoters().values().stream().map(Quoter::table).toList());
+    }
+
+    private List<RateTable> published(ServiceOptions service) {
+        Connection connection = released ? service.connectForReleases() : service.connect();
+        try (RateTables source = released ? RateTables.followReleased(connection) : RateTables.follow(connection)) {
+            source.awaitCaughtUp(PATIENCE);
+            List<RateTable> tables = chosen(source.all());
+            if (version == null) {
+                return tables;
+            } else if (tables.size() != 1) {
+                throw new BadInputException(
+                        "--version is that of one table; choose it with --territory and --coverage");
+            }
+            return List.of(source.history()
+                    .version(TableKey.of(tables.get(0)), version)
+                    .value());
+        }
+    }
+
+    private List<RateTable> chosen(List<RateTable> tables) {
+        selection.requireAmong(tables.stream().map(TableKey::of).toList());
+        return tables.stream()
+                .filter(table -> selection.includes(TableKey.of(table)))
+                .toList();
+    }
+
+    /** The file is made in memory first, so that a failure cannot leave half of it for an engine to import. */
+    private void write(Path file, Export format, List<RateTable> tables) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        format.write(tables, bytes);
+        try {
+            Files.write(file, bytes.toByteArray());
+        } catch (IOException e) {
+            throw FileFailure.of(file, e);
+        }
+        terminal.note("Wrote " + Numbers.count(tables.size(), "table") + " to " + file + ".");
+    }
+}
