@@ -104,7 +104,7 @@ public final class AdjustmentSection {
         for (AccidentQuarter quarter : quarters) {
             text.row(
                     quarter.getQuarter(),
-                    Numbers.fixed(quarter.getExposure(), 1),
+                    Numbers.significant(quarter.getExposure(), 4),
                     Numbers.percent(quarter.getReportedShare(), 1),
                     Numbers.fixed(quarter.getClaims(), 0),
                     Numbers.fixed(quarter.getUnreportedClaims(), 1),

@@ -117,6 +117,11 @@ final class Reconciliation {
         row(table, "Nil or negative", nil, 0);
         row(table, "Not yet reported", future, 0);
         row(table, "Void", all.applyAsLong(Experience.Totals::voidClaims), 0);
+        long listed = reading.files().stream()
+                .mapToLong(file -> file.totals().claims())
+                .sum();
+        long placed = all.applyAsLong(Experience.Totals::claims) + claims(held) + nil + future;
+        row(table, "Superseded, or nil on no segment", listed - placed, 0);
         double losses =
                 byCoverage.stream().mapToDouble(Experience.Totals::losses).sum();
         double stated = reading.files().stream()
