@@ -21,11 +21,11 @@ final class Candidate {
     private static final int MOST_LEVELS = 30;
     private static final int MOST_NUMERIC_LEVELS = 10;
     private static final int MOST_VALUES = 100_000;
-    private static final double[] BAND_SHARES = {0.05, 0.2, 0.4, 0.6, 0.8, 0.95};
+    private static final double[] BAND_SHARES = {0.05, 0.25, 0.5, 0.75, 0.95};
     private static final double[] BAND_SHARES_FOR_FEW_CLAIMS = {0.25, 0.5, 0.75};
     private static final int FEW_CLAIMS = 2_000;
-    private static final Pattern OUTCOME =
-            Pattern.compile("(?!noclaim|prior|prev|past).*(?:prem|claim|loss|incurred|paid(?!by)|reserve|status).*");
+    private static final Pattern OUTCOME = Pattern.compile(
+            "(?!noclaim|prior|prev|past).*(?:prem|claim|loss|incurred|paid(?!by)|reserve).*|(?:policy)?status");
     private static final Pattern IDENTIFIER =
             Pattern.compile("(?:row|record|customer|client|insured|holder)?(?:id|no|number|name|index)");
 
@@ -63,7 +63,7 @@ final class Candidate {
         banded = profile.isNumeric() && !codes && (distinct > MOST_NUMERIC_LEVELS || !wholeNumbers);
         String key = Roles.key(profile);
         if (OUTCOME.matcher(key).matches()) {
-            unfit = "it seems to be a premium or an outcome, not a feature of the risk";
+            unfit = "a premium or an outcome is no feature of the risk";
         } else if (profile.isDates()) {
             unfit = "it holds dates";
         } else if (IDENTIFIER.matcher(key).matches()) {

@@ -89,8 +89,9 @@ final class Drafter {
             factors.spare().forEach(factor -> plan.line("  # " + declaration(factor)));
         }
         factors.unfit()
-                .forEach((heading, reason) -> plan.line(
-                        "  # Not " + PlanText.scalar(heading) + ": " + reason.replaceFirst("\\.$", "") + "."));
+                .forEach((reason, headings) -> plan.line(
+                        "  # Not " + headings.stream().map(PlanText::scalar).collect(Collectors.joining(", ")) + ": "
+                                + reason.replaceFirst("\\.$", "") + "."));
     }
 
     private static String declaration(Candidate.Draft factor) {

@@ -11,17 +11,22 @@ import java.util.Map;
  * they are taken in order of what they explain until the cells would be too many.
  *
  * @param spare usable, but beyond that budget
- * @param unfit each column that cannot be a factor, with the reason
+ * @param unfit the columns that cannot be factors, by reason
  */
-record FactorChoice(List<Candidate.Draft> chosen, List<Candidate.Draft> spare, Map<String, String> unfit) {
+record FactorChoice(List<Candidate.Draft> chosen, List<Candidate.Draft> spare, Map<String, List<String>> unfit) {
     private static final int MOST_CELLS = 10_000;
     private static final int MOST_FACTORS = 8;
 
     static FactorChoice of(List<Candidate> candidates, long rows) {
         List<Candidate.Draft> usable = new ArrayList<>();
-        Map<String, String> unfit = new LinkedHashMap<>();
+        Map<String, List<String>> unfit = new LinkedHashMap<>();
         for (Candidate candidate : candidates) {
-            candidate.draft().ifPresentOrElse(usable::add, () -> unfit.put(candidate.heading(), candidate.reason()));
+            candidate
+                    .draft()
+                    .ifPresentOrElse(
+                            usable::add,
+                            () -> unfit.computeIfAbsent(candidate.reason(), k -> new ArrayList<>())
+                                    .add(candidate.heading()));
         }
         usable.sort(Comparator.comparingDouble(Candidate.Draft::gain).reversed());
         int taken = 0;

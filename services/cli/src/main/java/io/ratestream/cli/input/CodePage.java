@@ -34,7 +34,7 @@ record CodePage(Charset charset, Evidence evidence) {
             "x-windows-950");
     /** What other scripts turn into: runs of accents, symbols joined to letters, capitals within a word. */
     private static final Pattern NOT_WESTERN = Pattern.compile(
-            "[\\p{L}&&\\P{ASCII}]{3}|\\p{L}[£¥¹³¾¼¿¯±¶÷×]\\p{L}|[£¥¯¼]\\P{ASCII}|\\p{Ll}[¹³¿¾]|\\p{Ll}[\\p{Lu}&&\\P{ASCII}]|[\\uFFFDðþÐÞý]");
+            "[\\p{L}&&\\P{ASCII}]{3}|\\P{ASCII}{4}|[ƒ‚†‡ˆ‰‹˜]\\P{ASCII}|\\p{L}[£¥¹³¾¼¿¯±¶÷×]\\p{L}|[£¥¯¼]\\P{ASCII}|\\p{Ll}[¹³¿¾]|\\p{Ll}[\\p{Lu}&&\\P{ASCII}]|[\\uFFFDðþÐÞý]");
 
     enum Evidence {
         SETTLED,

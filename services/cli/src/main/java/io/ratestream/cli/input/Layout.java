@@ -20,8 +20,9 @@ import java.util.stream.Collectors;
  * @param found how many of the wanted columns the header has
  * @param agreeing the cells in sampled rows that fit under the header, beyond each row's first
  * @param rows how many rows were sampled below the header
+ * @param usualFields the median number of fields in those rows
  */
-record Layout(Source source, Line header, int found, int agreeing, int rows) {
+record Layout(Source source, Line header, int found, int agreeing, int rows, int usualFields) {
     private static final int SAMPLE_ROWS = 200;
     private static final int SAMPLE_CHARACTERS = 2_000_000;
 
@@ -109,7 +110,13 @@ record Layout(Source source, Line header, int found, int agreeing, int rows) {
                 chosen,
                 matches(chosen, keys),
                 (int) fitting * Math.max(1, 2 * chosen.filled() - 1),
-                below.size());
+                below.size(),
+                below.stream()
+                        .mapToInt(line -> line.cells().size())
+                        .sorted()
+                        .skip(Math.max(0, below.size() - 1) / 2)
+                        .findFirst()
+                        .orElse(0));
     }
 
     private static int matches(Line line, Set<String> keys) {

@@ -31,6 +31,7 @@ final class RowSorter {
     private final List<Column> columns;
     private final Map<String, Long> skipped = new LinkedHashMap<>();
     private final List<String> warnings = new ArrayList<>();
+    private @Nullable Line closingTotals;
     private boolean totalIsAValue;
     private boolean afterBreak;
     private long lastNumber;
@@ -49,21 +50,27 @@ final class RowSorter {
     /**
      * Judges the next line that holds anything.
      *
-     * @param last whether no such line follows
-     * @param allRead whether every row so far was read, so that the columns' sums are complete
+     * @param next the one after it, if any
+     *
      */
-    boolean isData(Line line, boolean last, boolean allRead) {
+    boolean isData(Line line, @Nullable Line next) {
         afterBreak |= line.number() > lastNumber + 1;
         lastNumber = line.number();
-        String kind = kind(line, last, allRead);
+        String kind = kind(line, next);
         afterBreak = kind != null;
         if (kind != null) {
             skipped.merge(kind, 1L, Long::sum);
+        }
+        if (kind == null) {
+            closingTotals = null;
         }
         return kind == null;
     }
 
     RowCounts counts(long read, long bad, List<String> otherWarnings) {
+        if (closingTotals != null && bad == 0) {
+            checkTotals(closingTotals);
+        }
         return new RowCounts(
                 read,
                 bad,
@@ -71,19 +78,19 @@ final class RowSorter {
                 Stream.concat(otherWarnings.stream(), warnings.stream()).toList());
     }
 
-    private @Nullable String kind(Line line, boolean last, boolean allRead) {
+    private @Nullable String kind(Line line, @Nullable Line next) {
         String label = line.firstFilled();
         if (label.equals(firstHeading)
                 && IntStream.range(0, header.width()).allMatch(i -> line.cell(i).equals(header.cell(i)))) {
             return "repeated header";
         }
         if (!Character.isDigit(label.charAt(label.length() - 1)) || afterBreak || label.charAt(0) == '#') {
-            String kind = labelled(line, label, last, allRead);
+            String kind = labelled(line, label, next);
             if (kind != null) {
                 return kind;
             }
         }
-        if (last
+        if (next == null
                 && hasGaps(line)
                 && onlyFigures(line, 0)
                 && columns.stream().anyMatch(c -> c.summed() >= SHORTEST_UNLABELLED_SUM && statesSum(line, c))) {
@@ -94,20 +101,15 @@ final class RowSorter {
         return null;
     }
 
-    private @Nullable String labelled(Line line, String label, boolean last, boolean allRead) {
+    private @Nullable String labelled(Line line, String label, @Nullable Line next) {
         if (label.length() < 100
                 && RULE.matcher(label).matches()
                 && line.cells().stream().allMatch(c -> c.chars().noneMatch(Character::isLetterOrDigit))) {
             return "rule";
         }
         if (TOTAL_LABEL.matcher(label).matches()) {
-            if (!totalIsAValue && (hasGaps(line) || last) && onlyFigures(line, 1)) {
-                if (allRead
-                        && !skipped.containsKey("totals")
-                        && !label.toLowerCase(Locale.ROOT).matches("s(ub|ous).*")
-                        && last) {
-                    checkTotals(line);
-                }
+            if (!totalIsAValue && (hasGaps(line) || next == null || next.filled() == 1) && onlyFigures(line, 1)) {
+                closingTotals = line;
                 return "totals";
             }
             totalIsAValue = true;

@@ -30,6 +30,7 @@ public final class TableFile {
     private final InputFile file;
     private final Source source;
     private final Line header;
+    private final int usualFields;
     private final List<Column> columns;
     private final Convention<BigDecimal> numbers;
     private final Convention<LocalDate> dates;
@@ -41,6 +42,7 @@ public final class TableFile {
         this.file = file;
         source = layout.source();
         header = layout.header();
+        usualFields = layout.usualFields();
         columns = IntStream.range(0, header.width())
                 .mapToObj(i -> new Column(header.cell(i), i))
                 .toList();
@@ -181,7 +183,7 @@ public final class TableFile {
             while (next != null) {
                 Line line = next;
                 next = nextFilled(lines);
-                if (!sorter.isData(line, next == null, bad == 0)) {
+                if (!sorter.isData(line, next)) {
                     continue;
                 }
                 Row row = new Row(this, line, ++rows);
@@ -209,12 +211,14 @@ public final class TableFile {
         return line;
     }
 
-    /** In text, a field too many or too few shifts the rest, so no cell of such a row can be trusted. */
+    /** In text, a field too many or too few shifts the rest, so no cell of such a row can be trusted. An empty field too many passes only where most rows end in one. */
     private void checkWidth(Row row, Line line) {
         int fields = line.cells().size();
+        boolean padded = fields == usualFields && fields > columns.size() && line.width() <= columns.size();
         if (source instanceof Delimited text
                 && fields != header.cells().size()
-                && (fields < columns.size() || line.width() > columns.size())) {
+                && fields != columns.size()
+                && !padded) {
             throw row.bad("the row has " + fields + " fields where the header has " + columns.size()
                     + (fields > columns.size()
                             ? ". Put quotes around a value that holds "

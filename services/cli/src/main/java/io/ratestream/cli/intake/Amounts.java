@@ -40,7 +40,7 @@ final class Amounts {
     List<String> warnings(TableFile table) {
         return rounded == 0
                 ? List.of()
-                : List.of(table.name() + ": " + Numbers.count(rounded, "amount") + " had more decimals than " + currency
-                        + " has, and were rounded.");
+                : List.of(table.shortName() + ": " + Numbers.count(rounded, "amount") + " had more decimals than "
+                        + currency + " has, and were rounded.");
     }
 }

@@ -137,8 +137,8 @@ final class ClaimRows implements RowEvents {
         List<String> warnings = new ArrayList<>(overlooked);
         warnings.addAll(amounts.warnings(table));
         if (valuedLater > 0) {
-            warnings.add(table.name() + ": " + Numbers.count(valuedLater, "row") + " gave no event, being valued after "
-                    + valuedBy + ".");
+            warnings.add(table.shortName() + ": " + Numbers.count(valuedLater, "row")
+                    + " gave no event, being valued after " + valuedBy + ".");
         } else if (valuedBy != null && fields.has(Field.REVISION) && !fields.has(Field.VALUED_AT)) {
             warnings.add(
                     "the plan has no columns.claims.valuedAt, so --as-of cannot leave out later revisions of a claim.");

@@ -212,7 +212,7 @@ final class ExposureRows implements RowEvents {
     public List<String> warnings() {
         List<String> all = new ArrayList<>(warnings);
         if (withoutExperience > 0) {
-            all.add(table.name() + ": " + Numbers.count(withoutExperience, "row")
+            all.add(table.shortName() + ": " + Numbers.count(withoutExperience, "row")
                     + " gave no event, having neither exposure nor claims.");
         }
         all.addAll(territories.warnings());

@@ -152,7 +152,7 @@ final class Fields {
                 if (!has(field)
                         && !taken.contains(key)
                         && Words.foldHeading(heading).equals(key)) {
-                    warnings.add(table.name() + " has a column " + Spelling.quote(heading)
+                    warnings.add(table.shortName() + " has a column " + Spelling.quote(heading)
                             + " that the plan does not use. To use it, add '" + field.key() + ": " + heading
                             + "' under columns." + section + ".");
                 }

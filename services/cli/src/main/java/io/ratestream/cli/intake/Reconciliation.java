@@ -4,6 +4,7 @@ import io.ratestream.actuarial.experience.Experience;
 import io.ratestream.actuarial.ledger.Conflict;
 import io.ratestream.actuarial.ledger.HeldClaim;
 import io.ratestream.actuarial.ledger.Tally;
+import io.ratestream.actuarial.plan.Columns;
 import io.ratestream.actuarial.plan.Coverage;
 import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.actuarial.plan.Spelling;
@@ -47,6 +48,13 @@ final class Reconciliation {
                             + examples(
                                     conflicts.stream().map(Conflict::describe).toList(), "; ")
                             + ". If they are different things, add a column to the id; if they are versions, name the revision column.");
+        }
+        boolean revised = plan.columns().exposures().containsKey(Columns.Field.REVISION)
+                || plan.columns().claims().containsKey(Columns.Field.REVISION);
+        if (!revised && settlement.tally().superseded() > 0) {
+            terminal.warn(
+                    Numbers.count(settlement.tally().superseded(), "event")
+                            + " had the id of another, and each id counts once. If the rows are not repeats, add a column to the id.");
         }
         settlement.held().stream()
                 .collect(Collectors.groupingBy(HeldClaim::reason, TreeMap::new, Collectors.toList()))

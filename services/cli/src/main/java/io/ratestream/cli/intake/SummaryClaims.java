@@ -138,12 +138,12 @@ final class SummaryClaims {
     List<String> warnings() {
         List<String> warnings = new ArrayList<>(amounts.warnings(table));
         if (listed.isFromFile() && rowsWithMore > 0) {
-            warnings.add(table.name() + " counts " + Numbers.count(unlisted, "claim") + ", on "
+            warnings.add(table.shortName() + " counts " + Numbers.count(unlisted, "claim") + ", on "
                     + Numbers.count(rowsWithMore, "row")
                     + ", that the claims file does not list. Without an amount they count for frequency alone.");
         }
         if (rowsWithFewer > 0) {
-            warnings.add(table.name() + " counts fewer claims than the claims file lists on "
+            warnings.add(table.shortName() + " counts fewer claims than the claims file lists on "
                     + Numbers.count(rowsWithFewer, "row") + ". All that are listed count.");
         }
         return warnings;

@@ -1,0 +1,152 @@
+package io.ratestream.cli.draft;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.ratestream.actuarial.plan.Bands;
+import io.ratestream.actuarial.plan.Columns;
+import io.ratestream.actuarial.plan.Columns.Field;
+import io.ratestream.actuarial.plan.FileSettings;
+import io.ratestream.actuarial.plan.Levels;
+import io.ratestream.actuarial.plan.Plan;
+import io.ratestream.actuarial.plan.PlanReader;
+import io.ratestream.cli.testing.Cli;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class InitCommandTest {
+    private static final String NOT_RUNNING = "does not run";
+
+    @TempDir
+    Path folder;
+
+    private Cli.Result init(String exposures, String claims, Object... more) throws IOException {
+        return Cli.run(
+                "init",
+                "--exposures",
+                Files.writeString(folder.resolve("Motor Book.csv"), exposures),
+                claims.isEmpty() ? List.of() : List.of("--claims", Files.writeString(folder.resolve("c.csv"), claims)),
+                List.of(more));
+    }
+
+    private static Plan plan(Cli.Result result) {
+        assertThat(result.ok().err()).doesNotContain(NOT_RUNNING).contains("Events:");
+        return PlanReader.read(result.out(), "draft");
+    }
+
+    private static List<String> levels(Plan plan, String factor) {
+        return ((Levels) plan.factor(factor).orElseThrow()).levels();
+    }
+
+    @Test
+    void draftsFromASpreadsheetsExtracts() throws IOException {
+        Cli.Result result = init("""
+                Motor extract
+                Policy No.;Postcode;Inception Date;Expiry Date;Fuel;Garage;Class;Premium (£);Note
+                P1;01000;01/02/2024;31/01/2025;Diesel;NO;02;100,5;a
+                P2;01000;15/03/2024;14/03/2025;Petrol;YES;01;200,5;
+                P3;02000;15/03/2024;14/03/2025;petrol ;NO;02;300,5;b
+                P4;02000;15/03/2024;14/03/2025;Petrol;NO;02;300,5;b
+                Total;;;;;;;902;
+                """, """
+                Claim Ref;Policy No.;Date of Loss;Notified;Status;Paid;Total Incurred
+                1;P1;20/05/2024;21/05/2024;Open;£10,00;£1.234,00
+                1;P2;20/06/2024;21/06/2024;Settled;£10,00;£90,00
+                """);
+        Plan plan = plan(result);
+
+        assertThat(plan.name()).isEqualTo("motor-book");
+        assertThat(plan.currency().getCurrencyCode()).isEqualTo("GBP");
+        assertThat(plan.columns().exposures())
+                .isEqualTo(Map.of(
+                        Field.POLICY,
+                        List.of("Policy No."),
+                        Field.TERRITORY,
+                        List.of("Postcode"),
+                        Field.START,
+                        List.of("Inception Date"),
+                        Field.LAST_DAY,
+                        List.of("Expiry Date")));
+        assertThat(plan.columns().claims())
+                .isEqualTo(Map.of(
+                        Field.CLAIM,
+                        List.of("Claim Ref", "Policy No."),
+                        Field.POLICY,
+                        List.of("Policy No."),
+                        Field.LOSS_DATE,
+                        List.of("Date of Loss"),
+                        Field.REPORT_DATE,
+                        List.of("Notified"),
+                        Field.STATUS,
+                        List.of("Status"),
+                        Field.AMOUNT,
+                        List.of("Total Incurred")));
+        assertThat(plan.factors()).hasSize(3);
+        assertThat(levels(plan, "Fuel")).containsExactly("Petrol", "Diesel");
+        assertThat(levels(plan, "Garage")).containsExactly("NO", "YES");
+        assertThat(levels(plan, "Class")).containsExactly("02", "01");
+        assertThat(plan.coverages().get(0).severity()).extracting("cap").isEqualTo(1_300.0);
+        assertThat(result.out()).contains("# Not Note: on line 4 the value is missing");
+    }
+
+    @Test
+    void cutsBandsByExposureAndLeavesTotalsUncapped() throws IOException {
+        String rows = IntStream.range(0, 100).mapToObj(i -> i + ",1,1,500\n").collect(Collectors.joining());
+
+        Plan plan = plan(init("Age,Exposure,Claims,Losses\n" + rows, ""));
+
+        assertThat(((Bands) plan.factors().get(0)).edges()).containsExactly(0.0, 25.0, 50.0, 75.0);
+        assertThat(plan.columns().summaries()).containsExactly(new Columns.Summary(null, "Claims", "Losses"));
+        assertThat(plan.coverages().get(0).severity()).extracting("cap").isNull();
+    }
+
+    @Test
+    void noTextInAFileCanBecomeYamlSyntax() throws IOException {
+        List<String> awkward = List.of("a, b", "a: b", "#1", "[x]", "*y", "\\n", "say \"hi\"", "- z", "~", "😀");
+        String rows = awkward.stream()
+                .map(level -> '"' + level.replace("\"", "\"\"") + "\",1,x\n")
+                .collect(Collectors.joining());
+
+        Plan plan = plan(init("{Kind} #,Claims,\"two\nlines\"\n" + rows, ""));
+
+        assertThat(levels(plan, "{Kind} #")).containsExactlyInAnyOrderElementsOf(awkward);
+    }
+
+    @Test
+    void anAmbiguityNamesTheOptionWhichThenGoesIntoThePlan() throws IOException {
+        String exposures = "Policy,Start,End,Claims\nA,03/04/2024,03/04/2025,1";
+
+        assertThat(init(exposures, "").exits(2).err()).contains("03/04/2024", "--dates", "files.dates");
+        assertThat(plan(init(exposures, "", "--dates", "day-first")).files().dates())
+                .isEqualTo(FileSettings.DateOrder.DAY_FIRST);
+        assertThat(init(exposures, "", "--dates", "dmy").exits(2).err()).contains("--dates: unknown value 'dmy'");
+    }
+
+    @Test
+    void saysWhenTheFilesHaveRowsThatNoPlanCouldRead() throws IOException {
+        assertThat(init("Policy,Exposure,Claims\nA,1,1\nB,-1,0", "").ok().err())
+                .contains(NOT_RUNNING, "Motor Book.csv:3");
+    }
+
+    @Test
+    void linksTheFilesByASharedHeadingOrSaysThatItCannot() throws IOException {
+        assertThat(plan(init("Risk,Use\nA,x\nB,y", "Risk,Sum\nA,10")).columns().claims())
+                .isEqualTo(Map.of(Field.POLICY, List.of("Risk"), Field.AMOUNT, List.of("Sum")));
+        assertThat(init("Risk,Use\nA,x", "Other,Sum\nA,10").exits(2).err()).contains("no column seems to link");
+    }
+
+    @Test
+    void neverOverwritesAPlan() throws IOException {
+        Path output = folder.resolve("plan.yaml");
+
+        init("Claims\n1", "", "--output", output).ok();
+
+        assertThat(init("Claims\n2", "", "--output", output).exits(2).err()).contains("already exists");
+    }
+}

@@ -1,0 +1,209 @@
+package io.ratestream.cli.intake;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.ratestream.cli.testing.Cli;
+import io.ratestream.cli.testing.Shared;
+import io.ratestream.cli.testing.Tables;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The rules by which rows become experience, seen through {@code fit}. */
+class FitCommandTest {
+    private static final String HEAD = "name: p\ncurrency: EUR\nasOf: 2024-12-31\nfrequency: {}\nseverity: {}\n";
+    private static final String COUNTED = """
+            columns:
+              exposures: {policy: P, period: Year, claims: N}
+              claims: {policy: P, lossDate: Loss, amount: Paid}
+            """;
+    private static final String DATED = """
+            factors: {Age: {bands: [18, 30]}}
+            columns:
+              exposures: {policy: P, territory: T, start: From, end: To}
+            """;
+    private static final String WITH_BAD_ROWS = """
+            P,T,From,To,Age
+            1,a,2024-01-01,2024-01-11,20
+            2,a,2024-01-01,2023-01-01,20
+            3,a,2024-01-01,2025-01-01,17
+            4,NA,2024-01-01,2025-01-01,20
+            5,a,2024-01-01,2025-01-01,=1+1
+            """;
+
+    @TempDir
+    Path folder;
+
+    private Cli.Result fit(String plan, String exposures, String claims, Object... more) throws IOException {
+        return Cli.run(
+                "fit",
+                List.of("--plan", Files.writeString(folder.resolve("plan.yaml"), HEAD + plan)),
+                List.of("--exposures", Files.writeString(folder.resolve("e.csv"), exposures)),
+                claims.isEmpty() ? List.of() : List.of("--claims", Files.writeString(folder.resolve("c.csv"), claims)),
+                List.of("--format", "json"),
+                List.of(more));
+    }
+
+    private static void assertExperience(JsonNode table, double years, int claims, double losses) {
+        JsonNode experience = table.path("experience");
+        assertThat(experience.path("exposure").asDouble()).isCloseTo(years, within(1e-6));
+        assertThat(experience.path("claims").asInt()).isEqualTo(claims);
+        assertThat(experience.path("losses").asDouble()).isEqualTo(losses);
+    }
+
+    private static JsonNode all(Cli.Result result) {
+        return Tables.find(result.json(), "all");
+    }
+
+    @Test
+    void withoutIdsOrExposureEachRowIsAPolicyYear() throws IOException {
+        Cli.Result result = fit("columns: {exposures: {claims: N, losses: L}}", "N,L\n2,300\n2,300\n0,0\n1,NA", "");
+
+        assertExperience(all(result), 4, 5, 600);
+        assertThat(result.err()).contains("e.csv: 4 rows, 4.00 years, 5 claims, 600.00 EUR");
+    }
+
+    @Test
+    void claimsBeyondThoseListedHaveUnknownAmounts() throws IOException {
+        Cli.Result result = fit(
+                COUNTED,
+                "P,Year,N\nA,2022,3\nA,2023,1\nB,2023,0",
+                "P,Loss,Paid\nA,2023-05-01,100\nA,2022-05-01,200\nB,2023-05-01,400");
+
+        assertExperience(all(result), 3, 5, 700);
+        assertThat(all(result).at("/experience/unknownAmountShare").asDouble()).isEqualTo(0.4);
+        assertThat(result.err())
+                .contains(
+                        "counts 2 claims, on 1 row, that the claims file does not list",
+                        "fewer claims than the claims file lists on 1 row");
+    }
+
+    @Test
+    void aClaimThatIsNilOrSetAsideDoesNotComeBackAsUnknown() throws IOException {
+        Cli.Result result = fit(
+                COUNTED,
+                "P,Year,N\nA,2023,3",
+                "P,Loss,Paid\nA,2023-05-01,100\nA,2023-05-01,0\nA,2023-05-01,oops",
+                "--bad-rows",
+                folder.resolve("bad.csv"));
+
+        assertExperience(all(result), 1, 1, 100);
+    }
+
+    @Test
+    void aRevisedRowTakesBackItsSummarisedClaims() throws IOException {
+        Cli.Result result = fit(
+                "columns: {exposures: {policy: P, revision: R, status: S, claims: N, losses: L}}",
+                "P,R,S,N,L\nA,2,,0,0\nA,1,,3,900\nB,1,,1,50\nC,1,,1,70\nC,2,void,,",
+                "");
+
+        assertExperience(all(result), 2, 1, 50);
+    }
+
+    @Test
+    void eachCoverageCanHaveItsOwnCountColumn() throws IOException {
+        Cli.Result result = fit(
+                "coverages: [fire, theft]\ncolumns: {exposures: {exposure: E, claims: {fire: F, theft: T}, losses: {theft: L}}}",
+                "E,F,T,L\n10,1,4,80\nNA,NA,NA,NA",
+                "");
+
+        assertExperience(Tables.only(result.json().path("tables"), "coverage", "fire"), 10, 1, 0);
+        assertExperience(Tables.only(result.json().path("tables"), "coverage", "theft"), 10, 4, 80);
+        assertThat(result.err()).contains("1 row gave no event");
+    }
+
+    @Test
+    void asOfLeavesOutLaterRevisionsAndLastDayIsCovered() throws IOException {
+        String plan =
+                "columns:\n  exposures: {policy: P, start: S, lastDay: E}\n  claims: {claim: C, revision: R, policy: P, lossDate: L, valuedAt: V, amount: A}";
+        String exposures = "P,S,E\nA,2024-01-01,2024-01-31";
+        String claims = "C,R,P,L,V,A\n1,1,A,2024-01-31,2024-02-01,100\n1,2,A,2024-01-31,2024-06-01,250";
+
+        assertExperience(all(fit(plan, exposures, claims, "--as-of", "2024-05-31")), 31 / 365.25, 1, 100);
+        assertExperience(all(fit(plan, exposures, claims, "--as-of", "2024-06-01")), 31 / 365.25, 1, 250);
+    }
+
+    @Test
+    void idsOfSeveralColumnsCannotRunTogetherAndConflictsAreReported() throws IOException {
+        Cli.Result result = fit(
+                        "columns: {exposures: {policy: [A, B], exposure: E, claims: N}}",
+                        "A,B,E,N\nx|,y,1,1\nx,|y,1,0\nz,z,1,0\nz,z,2,0",
+                        "")
+                .ok();
+
+        assertThat(result.err()).contains("1 conflict", "policy z|z", "Events: 5 = 4 applied + 1 superseded");
+    }
+
+    @Test
+    void badRowsStopTheRunAndAreEachLocated() throws IOException {
+        Cli.Result result = fit(DATED, WITH_BAD_ROWS, "").exits(2);
+
+        assertThat(result.out()).isEmpty();
+        assertThat(result.err())
+                .contains(
+                        "4 bad rows",
+                        "e.csv:3: column 'To', value '2023-01-01'",
+                        "e.csv:4: column 'Age': '17' is below",
+                        "e.csv:5: column 'T', value 'NA'",
+                        "e.csv:6: column 'Age', value '=1+1'",
+                        "--bad-rows");
+    }
+
+    @Test
+    void badRowsCanBeSetAsideAsText() throws IOException {
+        Path aside = folder.resolve("bad.csv");
+
+        Cli.Result result = fit(DATED, WITH_BAD_ROWS, "", "--bad-rows", aside);
+
+        assertExperience(Tables.find(result.json(), "a"), 10 / 365.25, 0, 0);
+        assertThat(result.err())
+                .contains(
+                        "5 rows = 1 read + 4 set aside", "Events: 5 = 1 applied + 0 superseded + 0 held + 4 rejected");
+        assertThat(Files.readAllLines(aside))
+                .hasSize(5)
+                .last()
+                .asString()
+                .endsWith("e.csv,6,Age,'=1+1,this is not a number,\"5,a,2024-01-01,2025-01-01,'=1+1\"");
+    }
+
+    @Test
+    void badRowsAreNeverWrittenOverAnInput() throws IOException {
+        assertThat(fit(DATED, WITH_BAD_ROWS, "", "--bad-rows", folder.resolve("e.csv"))
+                        .exits(2)
+                        .err())
+                .contains("would overwrite");
+        assertThat(folder.resolve("e.csv")).hasContent(WITH_BAD_ROWS);
+    }
+
+    @Test
+    void warnsOfAColumnThatThePlanOverlooksAndADonorThatIsNotThere() throws IOException {
+        Cli.Result result = fit(
+                        "borrowing: {donors: [Nort]}\ncolumns: {exposures: {territory: T, claims: N}}",
+                        "T,Exposure,N\nNorth,0.5,1",
+                        "")
+                .ok();
+
+        assertThat(result.err())
+                .contains(
+                        "add 'exposure: Exposure' under columns.exposures",
+                        "the donor 'Nort' has no experience in these files. Did you mean 'North'?");
+    }
+
+    @Test
+    void aMistakeInThePlanIsBadInput() throws IOException {
+        assertThat(fit("colums: {}", "P\n1", "").exits(2).err())
+                .contains("plan.yaml:6: unknown key 'colums'. Did you mean 'columns'?");
+    }
+
+    @Test
+    void theTutorialsFilesAreThoseThatItsGeneratorWrites() {
+        ExampleBook.files()
+                .forEach((name, text) ->
+                        assertThat(Shared.root("examples/tutorial/" + name)).hasContent(text));
+    }
+}
