@@ -21,6 +21,9 @@ public final class Condenser {
     private static final int MAX_COMPONENTS = 6;
     private static final int EM_STEPS = 20;
 
+    /** EM only decides how the draws are shared out, which takes fewer of them than the moments do. */
+    private static final int EM_DRAWS = 1001;
+
     /** A miss at an interval's end, in standard deviations, that is not worth another component. */
     private static final double TOLERANCE = 0.04;
 
@@ -56,9 +59,12 @@ public final class Condenser {
             shares = withTail(shares, worst, worst.longSide(current));
             Draws projected = draws.map(
                     point -> picked.stream().mapToDouble(m -> m.score(point)).toArray());
-            for (int step = 0; step < EM_STEPS; step++) {
-                shares = assign(projected, moments(projected, shares));
+            Draws few = projected.size() <= EM_DRAWS ? projected : Draws.of(projected.resample(EM_DRAWS));
+            GaussianMixture fitted = moments(projected, shares);
+            for (int step = 1; step < EM_STEPS; step++) {
+                fitted = moments(few, assign(few, fitted));
             }
+            shares = assign(projected, fitted);
             current = moments(draws, shares);
             if (squaredMisses(margins, current) < squaredMisses(margins, best)) {
                 best = current;

@@ -3,6 +3,7 @@ package io.ratestream.actuarial.inference;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /** Weighted draws from a distribution, from importance sampling or MCMC. The weights sum to one. */
 public final class Draws {
@@ -90,8 +91,11 @@ public final class Draws {
     public double[][] covariance() {
         double[] mean = mean();
         double[][] covariance = new double[mean.length][mean.length];
+        double[] offset = new double[mean.length];
         for (int i = 0; i < points.length; i++) {
-            double[] offset = Vectors.plus(points[i], -1, mean);
+            for (int j = 0; j < mean.length; j++) {
+                offset[j] = points[i][j] - mean[j];
+            }
             for (int j = 0; j < mean.length; j++) {
                 double scale = weights[i] * offset[j];
                 double[] row = covariance[j];
@@ -115,18 +119,33 @@ public final class Draws {
     /** Returns the smallest value of the function at or below which {@code probability} of the weight lies. */
     public double quantile(ToDoubleFunction<double[]> function, double probability) {
         double[] values = Arrays.stream(points).mapToDouble(function).toArray();
-        double reached = 0;
-        double last = Double.NaN;
-        for (int index : Vectors.order(values)) {
-            if (weights[index] > 0) {
-                reached += weights[index];
-                last = values[index];
-                if (reached >= probability) {
-                    break;
+        int[] left =
+                IntStream.range(0, values.length).filter(i -> weights[i] > 0).toArray();
+        int size = left.length;
+        double wanted = probability;
+        // Quickselect: only the side of the pivot on which the quantile lies is kept.
+        while (true) {
+            double pivot = values[left[size / 2]];
+            double below = 0;
+            double at = 0;
+            for (int i = 0; i < size; i++) {
+                int order = Double.compare(values[left[i]], pivot);
+                below += order < 0 ? weights[left[i]] : 0;
+                at += order == 0 ? weights[left[i]] : 0;
+            }
+            int side = below >= wanted ? -1 : below + at >= wanted ? 0 : 1;
+            wanted -= side > 0 ? below + at : 0;
+            int kept = 0;
+            for (int i = 0; i < size && side != 0; i++) {
+                if (Integer.signum(Double.compare(values[left[i]], pivot)) == side) {
+                    left[kept++] = left[i];
                 }
             }
+            if (kept == 0) {
+                return pivot;
+            }
+            size = kept;
         }
-        return last;
     }
 
     /** Returns {@code count} equally weighted points by systematic resampling, in the order of the draws. */

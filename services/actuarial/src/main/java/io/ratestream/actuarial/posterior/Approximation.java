@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The posterior when the likelihood is taken to second order: one Gaussian for each pair of the prior's components,
@@ -21,7 +22,8 @@ import java.util.stream.IntStream;
  *
  * <p>Design. Learned powers have a hundred pairs, but the level's prior touches only one direction. So each component
  * of the relativities is factored once, under the widest level, and the other levels follow by a scalar update. The
- * expansion is moved to the mixture's mean until that settles. Importance sampling corrects what is left.
+ * expansion is moved to the mixture's mean until that settles. Importance sampling corrects what is left. Not
+ * thread-safe.
  */
 public final class Approximation {
     private static final int MOST_EXPANSIONS = 10;
@@ -130,6 +132,25 @@ public final class Approximation {
         return mean;
     }
 
+    /** The weight of every component, the level's index running fastest. */
+    double[] componentWeights() {
+        return Arrays.stream(weights).flatMapToDouble(Arrays::stream).toArray();
+    }
+
+    /** Turns a standard normal vector into a draw from one component. */
+    double[] draw(int component, double[] standard) {
+        int levels = prior.levels().size();
+        return slices.get(component / levels).draw(component % levels, standard);
+    }
+
+    /** The log-likelihood to second order. */
+    double expanded(double[] parameters) {
+        double[] offset = Matrices.plus(parameters, likelihood.point(), -1);
+        return likelihood.value()
+                + Matrices.dot(likelihood.gradient(), offset)
+                - 0.5 * Matrices.form(likelihood.information(), offset);
+    }
+
     /** A mixture close to this one in every dimension at once, as importance sampling needs. */
     GaussianMixture proposal() {
         return merged(Runs.of(worthMoments(), likelihood.point().length, 8));
@@ -218,6 +239,8 @@ public final class Approximation {
         final double[] variances = new double[shifts.length];
         final double[] logWeights = new double[shifts.length];
 
+        private @Nullable Gaussian gaussian;
+
         Slice(int worth) {
             Prior.Level widest = widestLevel(prior);
             double[] direction = prior.direction();
@@ -243,6 +266,17 @@ public final class Approximation {
             for (int i = 0; i < shifts.length; i++) {
                 logWeights[i] = logEvidence + replaceLevel(widest, i);
             }
+        }
+
+        /** A draw under the widest level, with its level then moved and scaled to that of another. */
+        double[] draw(int index, double[] standard) {
+            if (gaussian == null) {
+                gaussian = Gaussian.of(mean, covariance);
+            }
+            double[] point = gaussian.at(standard);
+            double deviation = Matrices.dot(prior.direction(), point) - level;
+            Matrices.add(point, gain, shifts[index] + deviation * (Math.sqrt(variances[index] / levelVariance) - 1));
+            return point;
         }
 
         /** Swaps the widest level for another, and returns the change in the log evidence. */

@@ -47,7 +47,7 @@ public record Posterior(
 
     /** Whether a family's parameters are all that its table shows, so that a mixture of them is enough. */
     public static boolean fitsMixture(Family family) {
-        return family.predictsLogMean() && family.derivedNames().isEmpty();
+        return family.derivedNames().isEmpty() && family.whyNoMean().isEmpty();
     }
 
     /** The posterior that is this mixture of the parameters. The family must {@linkplain #fitsMixture allow it}. */
@@ -72,7 +72,7 @@ public record Posterior(
             UniformRandomProvider random = Seeds.generator(SEED);
             return Stream.generate(() -> parameters.draw(random)).limit(count).toArray(double[][]::new);
         };
-        return new Posterior(coefficients, leading(parameters, columns), diagnostics, sampler, null);
+        return new Posterior(coefficients, QuotingMixture.of(family, parameters), diagnostics, sampler, null);
     }
 
     /**
@@ -187,18 +187,5 @@ public record Posterior(
                         draws.quantile(i, LOWER),
                         draws.quantile(i, UPPER)))
                 .toList();
-    }
-
-    private static GaussianMixture leading(GaussianMixture mixture, int size) {
-        if (size == mixture.dimension()) {
-            return mixture;
-        }
-        return new GaussianMixture(mixture.components().stream()
-                .map(component -> new GaussianMixture.Component(
-                        component.weight(),
-                        Gaussian.of(
-                                Arrays.copyOf(component.gaussian().mean(), size),
-                                Matrices.block(component.gaussian().covariance(), 0, size))))
-                .toList());
     }
 }

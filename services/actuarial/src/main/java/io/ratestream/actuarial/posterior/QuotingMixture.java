@@ -4,12 +4,14 @@ import io.ratestream.actuarial.inference.Condenser;
 import io.ratestream.actuarial.inference.Draws;
 import io.ratestream.actuarial.inference.Gaussian;
 import io.ratestream.actuarial.inference.GaussianMixture;
+import io.ratestream.actuarial.model.Family;
 import io.ratestream.actuarial.model.Matrices;
+import io.ratestream.actuarial.model.WeightedSum;
 import java.util.List;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 
 /**
- * Condenses draws of the quoting coefficients to the mixture that a table carries.
+ * Makes the mixture that a table carries.
  *
  * <p>With hardly any claims the log rate has a long left tail and a very short right one. A wide Gaussian fitted to
  * that left tail has a right tail too, which is invisible in an interval but can double the mean rate. So the widest
@@ -22,6 +24,28 @@ final class QuotingMixture {
     private static final double MOST_NARROWING = 1e4;
 
     private QuotingMixture() {}
+
+    /** Restates a mixture of the parameters, for a family that derives nothing, in the quoting coefficients. */
+    static GaussianMixture of(Family family, GaussianMixture parameters) {
+        if (family.predictsLogMean() && family.extras().isEmpty()) {
+            return parameters;
+        }
+        return new GaussianMixture(parameters.components().stream()
+                .map(c -> new GaussianMixture.Component(c.weight(), quoted(family, c.gaussian())))
+                .toList());
+    }
+
+    /** Matches moments on the 2n cubature points, which is exact where the map is linear. */
+    private static Gaussian quoted(Family family, Gaussian parameters) {
+        int size = parameters.dimension();
+        double[][] points = new double[2 * size][];
+        for (int i = 0; i < points.length; i++) {
+            double[] standard = Matrices.scaled(Matrices.unit(size, i / 2), (i % 2 == 0 ? 1 : -1) * Math.sqrt(size));
+            points[i] = family.quoted(parameters.at(standard), new double[0], WeightedSum.EMPTY);
+        }
+        Draws quoted = Draws.of(points);
+        return Gaussian.of(quoted.mean(), quoted.covariance());
+    }
 
     /** Condenses draws, given the covariates of the central risk. */
     static GaussianMixture of(Draws draws, double[] central) {

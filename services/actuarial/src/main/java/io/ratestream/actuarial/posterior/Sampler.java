@@ -11,13 +11,13 @@ import io.ratestream.actuarial.inference.Nuts;
 import io.ratestream.actuarial.inference.Seeds;
 import io.ratestream.actuarial.model.Family;
 import io.ratestream.actuarial.model.Likelihood;
-import io.ratestream.actuarial.model.Matrices;
 import io.ratestream.actuarial.model.WeightedSum;
 import io.ratestream.actuarial.plan.Inference;
 import io.ratestream.actuarial.table.ChainCheck;
 import io.ratestream.actuarial.table.Diagnostics;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -28,7 +28,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * <ol>
  *   <li>A short importance sample. If its weights are sound and show little skew, the approximation is kept and moved
  *       to the sample's mean. This is the usual case, and adds next to no noise.
- *   <li>A long importance sample from a proposal refitted to the first, condensed to a small mixture.
+ *   <li>A long importance sample from a proposal refitted to a pilot sample, condensed to a small mixture.
  *   <li>MCMC, when k-hat is still above 0.7.
  * </ol>
  *
@@ -40,6 +40,7 @@ public final class Sampler {
     private static final long SEED = 20_240_229;
     private static final int SHORT_DRAWS = 600;
     private static final int FEWEST_DRAWS = 200;
+    private static final int PILOT_DRAWS = 1000;
     private static final int LONG_DRAWS = 8000;
 
     /** The estimated error in an interval's ends, in standard deviations, up to which the approximation is kept. */
@@ -102,29 +103,27 @@ public final class Sampler {
         if (likelihood.isEmpty()) {
             return closedForm();
         }
-        GaussianMixture proposal = approximation.proposal();
-        ImportanceSample first = shortSample(proposal);
+        ShortSample first = shortSample();
         if (inference == Inference.MCMC) {
-            return byMcmc(proposal, first);
+            return byMcmc(first.kHat());
         }
-        double error = Misfit.of(first.draws(), central);
+        double error = first.misfit(central);
         boolean longAffordable = LONG_DRAWS * cost <= SAMPLE_BUDGET;
-        if (isSound(first) && (!longAffordable || (error <= TOLERATED_ERROR && Posterior.fitsMixture(family)))) {
-            return recentred(proposal, first, error);
+        if (isSound(first.kHat()) && (!longAffordable || (error <= TOLERATED_ERROR && Posterior.fitsMixture(family)))) {
+            return shifted(first, error);
         }
-        ImportanceSample last = longAffordable ? first.refined(target, LONG_DRAWS, SEED + 1) : first;
-        if (isSound(last)) {
-            return Posterior.of(
-                    family,
-                    basis,
-                    last.draws(),
-                    central,
-                    gap -> diagnostics(Method.IMPORTANCE_SAMPLING, last, gap),
-                    null);
+        double kHat = first.kHat();
+        if (longAffordable) {
+            ImportanceSample sample = ImportanceSample.draw(target, approximation.proposal(), PILOT_DRAWS, SEED)
+                    .refined(target, LONG_DRAWS, SEED + 1);
+            kHat = sample.kHat();
+            if (isSound(kHat)) {
+                return condensed(sample);
+            }
         }
         return MCMC_GRADIENTS * cost <= MCMC_BUDGET
-                ? byMcmc(proposal, last)
-                : summarised(approximation.summary(), diagnostics(Method.LAPLACE, last, error));
+                ? byMcmc(kHat)
+                : summarised(approximation.summary(), diagnostics(Method.LAPLACE, first, error));
     }
 
     /** The first step alone, whatever it shows: for studies that make thousands of fits. */
@@ -132,28 +131,33 @@ public final class Sampler {
         if (likelihood.isEmpty()) {
             return closedForm();
         }
-        GaussianMixture proposal = approximation.proposal();
-        ImportanceSample sample = shortSample(proposal);
-        return recentred(proposal, sample, Misfit.of(sample.draws(), central));
+        ShortSample sample = shortSample();
+        return shifted(sample, sample.misfit(central));
     }
 
     private Posterior closedForm() {
         return summarised(approximation.summary(), new Diagnostics(Method.CLOSED_FORM.key(), null, 0, 0, 0, List.of()));
     }
 
-    private ImportanceSample shortSample(GaussianMixture proposal) {
+    private ShortSample shortSample() {
         int count = (int) Math.max(FEWEST_DRAWS, Math.min(SHORT_DRAWS, SAMPLE_BUDGET / cost));
-        return ImportanceSample.draw(target, proposal, count, SEED);
+        return new ShortSample(approximation, likelihood, count / 2, Seeds.generator(SEED));
     }
 
-    private Posterior recentred(GaussianMixture proposal, ImportanceSample sample, double error) {
-        double[] correction = Matrices.plus(sample.recentred().mean(), proposal.mean(), -1);
+    private Posterior shifted(ShortSample sample, double error) {
         return summarised(
-                approximation.summary().shifted(correction), diagnostics(Method.IMPORTANCE_SAMPLING, sample, error));
+                approximation.summary().shifted(sample.shift()),
+                diagnostics(Method.IMPORTANCE_SAMPLING, sample, error));
     }
 
-    private static boolean isSound(ImportanceSample sample) {
-        return sample.kHat() <= ImportanceSample.K_HAT_LIMIT;
+    private Posterior condensed(ImportanceSample sample) {
+        DoubleFunction<Diagnostics> diagnostics = error -> new Diagnostics(
+                Method.IMPORTANCE_SAMPLING.key(), sample.kHat(), LONG_DRAWS, sample.effectiveSize(), error, List.of());
+        return Posterior.of(family, basis, sample.draws(), central, diagnostics, null);
+    }
+
+    private static boolean isSound(double kHat) {
+        return kHat <= ImportanceSample.K_HAT_LIMIT;
     }
 
     private Posterior summarised(GaussianMixture mixture, Diagnostics diagnostics) {
@@ -166,8 +170,8 @@ public final class Sampler {
         return Posterior.of(family, basis, Draws.of(points), central, gap -> diagnostics, null);
     }
 
-    private Posterior byMcmc(GaussianMixture proposal, ImportanceSample sample) {
-        Chains chains = Nuts.sample(target, proposal.matched(), MCMC, SEED);
+    private Posterior byMcmc(double kHat) {
+        Chains chains = Nuts.sample(target, approximation.summary().matched(), MCMC, SEED);
         List<String> names = Posterior.names(family);
         List<ChainCheck> checks = IntStream.range(0, chains.dimension())
                 .mapToObj(i -> check(names.get(i), chains.diagnostics(i)))
@@ -180,7 +184,7 @@ public final class Sampler {
                 basis,
                 chains.draws(),
                 central,
-                gap -> new Diagnostics(Method.MCMC.key(), kHat(sample), draws, effective, gap, checks),
+                gap -> new Diagnostics(Method.MCMC.key(), finite(kHat), draws, effective, gap, checks),
                 chains);
     }
 
@@ -198,13 +202,13 @@ public final class Sampler {
                 2 * passed > chain.stationarity().size());
     }
 
-    private static Diagnostics diagnostics(Method method, ImportanceSample sample, double error) {
+    private static Diagnostics diagnostics(Method method, ShortSample sample, double error) {
         return new Diagnostics(
-                method.key(), kHat(sample), sample.draws().size(), sample.effectiveSize(), error, List.of());
+                method.key(), finite(sample.kHat()), sample.size(), sample.effectiveSize(), error, List.of());
     }
 
     /** JSON has no infinity, and any k-hat above 1 already means that the weights have no mean. */
-    private static double kHat(ImportanceSample sample) {
-        return Math.min(sample.kHat(), 10);
+    private static double finite(double kHat) {
+        return Math.min(kHat, 10);
     }
 }
