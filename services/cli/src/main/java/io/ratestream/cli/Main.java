@@ -2,7 +2,9 @@ package io.ratestream.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.ratestream.cli.aggregate.AggregateCommand;
 import io.ratestream.cli.backtest.BacktestCommand;
+import io.ratestream.cli.compare.CompareCommand;
 import io.ratestream.cli.demo.DemoCommand;
 import io.ratestream.cli.draft.InitCommand;
 import io.ratestream.cli.explain.ExplainCommand;
@@ -52,6 +54,8 @@ public final class Main {
             FitCommand.class,
             ExplainCommand.class,
             BacktestCommand.class,
+            CompareCommand.class,
+            AggregateCommand.class,
             UpCommand.class,
             ServeCommand.class,
             CheckCommand.class,

@@ -57,6 +57,11 @@ public final class Borrower {
         return Business.of(cells.isEmpty() ? donors.group().cells() : cells);
     }
 
+    /** The posterior alone, without the account of what was borrowed. */
+    public Posterior posterior(Inference inference) {
+        return sampler(terms()).posterior(inference);
+    }
+
     /** The posterior alone, by {@link Sampler#quickPosterior} and without the account of what was borrowed. */
     public Posterior quickPosterior() {
         return sampler(terms()).quickPosterior();

@@ -1,5 +1,6 @@
 package io.ratestream.actuarial.frequency;
 
+import io.ratestream.actuarial.model.Residual;
 import org.apache.commons.numbers.gamma.LogBeta;
 import org.apache.commons.numbers.gamma.LogGamma;
 import org.apache.commons.numbers.gamma.RegularizedBeta;
@@ -62,6 +63,31 @@ public record Counts(double rate, double shape, double zero) {
                 ? RegularizedBeta.complement(rate / (rate + shape), claims + 1.0, shape)
                 : RegularizedGamma.Q.value(claims + 1.0, rate);
         return zero + (1 - zero) * plain;
+    }
+
+    /**
+     * How far a count lies from this distribution. Anscombe's transformation takes the variance function to be
+     * m + k·m², with the k that gives this distribution's variance. The saturated model keeps the shape.
+     */
+    public Residual residual(int claims) {
+        double mean = mean();
+        double k = Math.max(0, variance() - mean) / (mean * mean);
+        double saturated = claims == 0 ? 0 : new Counts(claims, shape, 0).logProbability(claims);
+        return new Residual(
+                (claims - mean) / Math.sqrt(variance()),
+                anscombe(Math.cbrt(mean), Math.cbrt(claims), k) / Math.pow(variance(), 1.0 / 6),
+                2 * (saturated - logProbability(claims)));
+    }
+
+    /** Integrates (m + k·m²)^(−1/3) between the cubes of two numbers, by Simpson's rule in the cube root of m. */
+    private static double anscombe(double from, double to, double k) {
+        int panels = k == 0 ? 2 : 12;
+        double sum = 0;
+        for (int i = 0; i <= panels; i++) {
+            double root = from + (to - from) * i / panels;
+            sum += (i == 0 || i == panels ? 1 : 2 + 2 * (i % 2)) * 3 * root / Math.cbrt(1 + k * root * root * root);
+        }
+        return sum * (to - from) / panels / 3;
     }
 
     public int draw(UniformRandomProvider random) {

@@ -1,5 +1,6 @@
 package io.ratestream.actuarial.plan;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,4 +16,13 @@ public record Coverage(
         FrequencySpec frequency,
         @Nullable SeveritySpec severity,
         ExperienceSpec experience,
-        @Nullable LoadingsSpec loadings) {}
+        @Nullable LoadingsSpec loadings) {
+
+    Coverage keepingSegments() {
+        var counts =
+                new FrequencySpec(FrequencyFamily.NEGATIVE_BINOMIAL, frequency.terms(), List.of(), frequency.prior());
+        return frequency.family().needsSegments()
+                ? this
+                : new Coverage(name, index, counts, severity, experience, loadings);
+    }
+}

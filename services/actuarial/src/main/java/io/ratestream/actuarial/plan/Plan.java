@@ -52,6 +52,28 @@ public record Plan(
         return territories.getOrDefault(territory, borrowing).without(territory);
     }
 
+    /** This plan with families whose statistics serve every count family, since they keep each segment's count. */
+    public Plan keepingSegments() {
+        List<Coverage> kept = coverages.stream().map(Coverage::keepingSegments).toList();
+        return new Plan(
+                name,
+                currency,
+                factors,
+                kept,
+                coveragesNamed,
+                borrowing,
+                territories,
+                map,
+                inference,
+                refresh,
+                donorRefresh,
+                asOf,
+                columns,
+                files,
+                release,
+                digest);
+    }
+
     /** How often the work that spans the book is redone: the map, if it has a timer of its own, and the donors. */
     public Duration bookRefresh() {
         Duration own = map == null ? null : map.refresh();

@@ -1,5 +1,6 @@
 package io.ratestream.actuarial.severity;
 
+import io.ratestream.actuarial.model.Residual;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** The distribution of one claim's amount X. */
@@ -23,5 +24,20 @@ public interface ClaimSize {
 
         /** The distribution of factor × X. */
         Parametric times(double factor);
+
+        /**
+         * How far an amount lies from this distribution.
+         *
+         * @param claims how many claims the amount is the total of; above 1 only for a family that can be fitted to totals
+         */
+        Residual residual(double amount, int claims);
+
+        /** The distribution of the total of so many claims, on the same condition. */
+        default Parametric total(int claims) {
+            return this;
+        }
+
+        /** The factor between the deviance and the scaled deviance. */
+        double dispersion();
     }
 }

@@ -1,5 +1,6 @@
 package io.ratestream.actuarial.severity;
 
+import io.ratestream.actuarial.model.Residual;
 import org.apache.commons.numbers.gamma.LogGamma;
 import org.apache.commons.numbers.gamma.RegularizedGamma;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -40,6 +41,21 @@ public record GammaSize(double mean, double shape) implements ClaimSize.Parametr
     public double logDensity(double amount) {
         double scaled = amount / scale();
         return shape * Math.log(scaled) - scaled - LogGamma.value(shape) - Math.log(amount);
+    }
+
+    @Override
+    public Residual residual(double amount, int claims) {
+        return Residual.ofGamma(amount / (claims * mean), claims * shape);
+    }
+
+    @Override
+    public GammaSize total(int claims) {
+        return new GammaSize(claims * mean, claims * shape);
+    }
+
+    @Override
+    public double dispersion() {
+        return 1 / shape;
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.ratestream.actuarial.severity;
 
+import io.ratestream.actuarial.model.Residual;
 import org.apache.commons.numbers.gamma.Erfc;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -36,6 +37,18 @@ public record LognormalSize(double mu, double sigma) implements ClaimSize.Parame
     public double logDensity(double amount) {
         double score = (Math.log(amount) - mu) / sigma;
         return -score * score / 2 - Math.log(amount * sigma * Math.sqrt(2 * Math.PI));
+    }
+
+    /** On the scale of logarithms, where all three kinds of residual agree. */
+    @Override
+    public Residual residual(double amount, int claims) {
+        double score = (Math.log(amount) - mu) / sigma;
+        return new Residual(score, score, score * score);
+    }
+
+    @Override
+    public double dispersion() {
+        return sigma * sigma;
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.ratestream.actuarial.severity;
 
+import io.ratestream.actuarial.model.Residual;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** P(X > x) = (threshold / x)^shape above the threshold. Moments of an order at or above the shape are infinite. */
@@ -35,6 +36,19 @@ public record ParetoSize(double shape, double threshold) implements ClaimSize.Pa
         return amount < threshold
                 ? Double.NEGATIVE_INFINITY
                 : Math.log(shape / amount) - shape * Math.log(amount / threshold);
+    }
+
+    /** On the scale of log(amount / threshold), which is exponential. A claim at the threshold adds no deviance. */
+    @Override
+    public Residual residual(double amount, int claims) {
+        return amount <= threshold
+                ? new Residual(-1, -3, 0)
+                : Residual.ofGamma(shape * Math.log(amount / threshold), 1);
+    }
+
+    @Override
+    public double dispersion() {
+        return 1;
     }
 
     @Override

@@ -9,11 +9,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** A report, built from top to bottom. Every string given to it is plain text. */
-public final class Report {
+public final class Report implements Sheet {
 
     /** A headline figure: what it is, its value, and a few words of context, which may be empty. */
     public record Fact(String label, String value, String note) {}
@@ -35,25 +36,28 @@ public final class Report {
     }
 
     /** Starts a section, which is listed in the contents. */
+    @Override
     public Report section(String heading) {
         sections.add(heading);
         return add(Element.of("h2").with("id", "section-" + sections.size()).text(heading));
     }
 
+    @Override
     public Report subsection(String heading) {
         return add(Element.of("h3").text(heading));
     }
 
+    @Override
     public Report paragraph(String text) {
         return add(Element.of("p").text(text));
     }
 
-    /** Adds the conclusion that a reader should not miss. */
+    @Override
     public Report finding(String text) {
         return add(Element.of("p", "finding").text(text));
     }
 
-    /** Adds small print: a definition or a caution. */
+    @Override
     public Report note(String text) {
         return add(Element.of("p", "note").text(text));
     }
@@ -69,20 +73,15 @@ public final class Report {
         return add(list);
     }
 
-    /** Adds a table. Columns that hold only numbers are aligned right. */
+    @Override
     public Report table(List<String> header, List<List<String>> rows) {
         return table(header, rows, -1);
     }
 
-    /** Adds a table with one row, counted from zero, picked out. */
+    @Override
     public Report table(List<String> header, List<List<String>> rows, int highlighted) {
         List<String> alignments = IntStream.range(0, header.size())
-                .mapToObj(column -> column > 0
-                                && rows.stream()
-                                        .allMatch(row ->
-                                                NUMERIC.matcher(row.get(column)).matches())
-                        ? "number"
-                        : "words")
+                .mapToObj(column -> holdsNumbers(rows, column) ? "number" : "words")
                 .toList();
         Element lines = Element.of("tbody");
         for (int i = 0; i < rows.size(); i++) {
@@ -93,6 +92,12 @@ public final class Report {
                 .add(Element.of("table")
                         .add(Element.of("thead").add(row("th", header, alignments)))
                         .add(lines)));
+    }
+
+    @Override
+    public Report illustrate(Consumer<Report> drawing) {
+        drawing.accept(this);
+        return this;
     }
 
     /** Adds one plot across the page. */
@@ -142,6 +147,13 @@ public final class Report {
             Files.createDirectories(folder);
         }
         Files.writeString(file, html());
+    }
+
+    /** The first column names the rows, so it never counts as numbers. */
+    static boolean holdsNumbers(List<List<String>> rows, int column) {
+        return column > 0
+                && rows.stream()
+                        .allMatch(row -> NUMERIC.matcher(row.get(column)).matches());
     }
 
     private static Element row(String tag, List<String> cells, List<String> alignments) {

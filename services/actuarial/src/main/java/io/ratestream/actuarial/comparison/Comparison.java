@@ -1,0 +1,70 @@
+package io.ratestream.actuarial.comparison;
+
+import io.ratestream.actuarial.model.Part;
+import io.ratestream.actuarial.model.Unfittable;
+import io.ratestream.actuarial.plan.Inference;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+
+/**
+ * The contenders for one part of a coverage's model, on the same observations.
+ *
+ * @param assessed those that could be fitted, in the order given
+ * @param unfitted the others' names, each with its reason
+ */
+public record Comparison(Sample sample, List<Assessment> assessed, Map<String, String> unfitted) {
+
+    /**
+     * Fits and judges each contender.
+     *
+     * @param progress called, from any thread, as each one is done
+     */
+    public static Comparison of(Sample sample, List<Contender> contenders, Inference inference, Runnable progress) {
+        Map<String, String> reasons = new ConcurrentHashMap<>();
+        List<Assessment> assessed = contenders.parallelStream()
+                .flatMap(contender -> {
+                    try {
+                        if (sample.total() <= 0) {
+                            throw new Unfittable(
+                                    sample.part() == Part.FREQUENCY
+                                            ? "there are no claims"
+                                            : "no claim's amount is known");
+                        }
+                        return Stream.of(new Assessment(contender, sample, inference));
+                    } catch (Unfittable e) {
+                        reasons.put(contender.name(), String.valueOf(e.getMessage()));
+                        return Stream.empty();
+                    } finally {
+                        progress.run();
+                    }
+                })
+                .toList();
+        return new Comparison(sample, assessed, new TreeMap<>(reasons));
+    }
+
+    /** Nothing when no contender could be fitted. */
+    public Optional<Verdict> verdict() {
+        return assessed.isEmpty() ? Optional.empty() : Optional.of(Verdict.of(assessed));
+    }
+
+    /** The first contender against each of the others, and the chosen one against the rest. */
+    public List<Vuong> vuong() {
+        String chosen = verdict().map(verdict -> verdict.chosen().name()).orElse("");
+        List<Vuong> tests = new ArrayList<>();
+        for (int i = 0; i < assessed.size(); i++) {
+            for (int j = i + 1; j < assessed.size(); j++) {
+                if (i == 0
+                        || assessed.get(i).name().equals(chosen)
+                        || assessed.get(j).name().equals(chosen)) {
+                    tests.add(Vuong.of(assessed.get(i), assessed.get(j)));
+                }
+            }
+        }
+        return tests;
+    }
+}

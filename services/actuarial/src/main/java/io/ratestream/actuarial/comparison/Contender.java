@@ -1,0 +1,59 @@
+package io.ratestream.actuarial.comparison;
+
+import io.ratestream.actuarial.model.Part;
+import io.ratestream.actuarial.model.Regression;
+import io.ratestream.actuarial.plan.Dispersion;
+import io.ratestream.actuarial.plan.FrequencySpec;
+import io.ratestream.actuarial.plan.SeverityFamily;
+import io.ratestream.actuarial.plan.SeveritySpec;
+import io.ratestream.actuarial.plan.Term;
+import io.ratestream.actuarial.rating.Families;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/**
+ * One model to be compared.
+ *
+ * @param name short, and unique among the contenders for its part
+ * @param family as a plan names it
+ * @param formula its terms, as in {@code Age + Gas | Age}, where those after the bar are the zero part's
+ * @param baseline the same family with intercepts alone
+ * @param usesExposure false when every segment is to count as one year
+ */
+public record Contender(
+        String name, String family, String formula, Regression regression, Regression baseline, boolean usesExposure) {
+
+    public static Contender of(String name, FrequencySpec spec, boolean usesExposure) {
+        var bare = new FrequencySpec(spec.family(), List.of(), List.of(), spec.prior());
+        return new Contender(
+                name,
+                spec.family().key(),
+                formula(spec.terms()) + (spec.family().zeroInflated() ? " | " + formula(spec.zeroTerms()) : ""),
+                new Regression(Part.FREQUENCY, Families.of(spec), spec.prior()),
+                new Regression(Part.FREQUENCY, Families.of(bare), spec.prior()),
+                usesExposure);
+    }
+
+    /** A gamma is always given its shape here, since a quasi-likelihood has no AIC. */
+    public static Contender of(String name, SeverityFamily family, List<Term> terms, SeveritySpec plan) {
+        Function<List<Term>, Regression> regression = chosen -> new Regression(
+                Part.SEVERITY,
+                Families.of(new SeveritySpec(
+                        family,
+                        chosen,
+                        plan.prior(),
+                        plan.cap(),
+                        plan.limit(),
+                        plan.tail(),
+                        Dispersion.LIKELIHOOD,
+                        false)),
+                plan.prior());
+        return new Contender(
+                name, family.key(), formula(terms), regression.apply(terms), regression.apply(List.of()), true);
+    }
+
+    private static String formula(List<Term> terms) {
+        return terms.isEmpty() ? "1" : terms.stream().map(Term::name).collect(Collectors.joining(" + "));
+    }
+}

@@ -1,0 +1,46 @@
+package io.ratestream.cli.aggregate;
+
+import io.ratestream.actuarial.plan.Spelling;
+import io.ratestream.cli.terminal.Numbers;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.TypeConversionException;
+
+/** Cover of {@code width}, which may be infinite, in excess of {@code attachment}. */
+record Layer(double width, double attachment) {
+
+    String label() {
+        return (Double.isFinite(width) ? amount(width) : "unlimited") + " xs " + amount(attachment);
+    }
+
+    private static String amount(double value) {
+        return Numbers.fixed(value, value == Math.rint(value) ? 0 : 2);
+    }
+
+    /** Reads {@code 500000xs100000}, {@code 1.5m xs 250k} or {@code unlimited xs 1m}. */
+    static final class Reader implements ITypeConverter<Layer> {
+        private static final String AMOUNT = "(\\d{1,15}(?:\\.\\d{1,6})?)([km]?)";
+        private static final Pattern FORM = Pattern.compile("(?:unlimited|" + AMOUNT + ") *xs *" + AMOUNT);
+
+        @Override
+        public Layer convert(String text) {
+            Matcher match = FORM.matcher(text.strip().toLowerCase(Locale.ROOT));
+            if (!match.matches()) {
+                throw new TypeConversionException(
+                        Spelling.quote(text) + " is not a layer such as 500000xs100000, 1.5mxs250k or unlimitedxs1m");
+            }
+            double width = match.group(1) == null ? Double.POSITIVE_INFINITY : value(match, 1);
+            if (width == 0) {
+                throw new TypeConversionException(Spelling.quote(text) + " has no width; the width comes before xs");
+            }
+            return new Layer(width, value(match, 3));
+        }
+
+        private static double value(Matcher match, int group) {
+            String unit = match.group(group + 1);
+            return Double.parseDouble(match.group(group)) * (unit.isEmpty() ? 1 : unit.equals("k") ? 1e3 : 1e6);
+        }
+    }
+}

@@ -1,0 +1,56 @@
+package io.ratestream.cli.compare;
+
+import io.ratestream.actuarial.comparison.Comparison;
+import io.ratestream.actuarial.comparison.Verdict;
+import io.ratestream.actuarial.plan.Columns;
+import io.ratestream.actuarial.plan.Coverage;
+import io.ratestream.actuarial.plan.Plan;
+import io.ratestream.cli.terminal.Numbers;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * What was found for one coverage.
+ *
+ * @param territories those whose experience was pooled
+ * @param parts frequency, then severity if the plan has one
+ */
+record Findings(
+        Plan plan,
+        Coverage coverage,
+        List<String> territories,
+        List<Comparison> parts,
+        List<Extension.Result> extensions) {
+
+    /** The recommendation, in one sentence. */
+    String recommendation() {
+        List<String> choices = new ArrayList<>();
+        for (Comparison part : parts) {
+            part.verdict()
+                    .ifPresent(verdict -> choices.add(verdict.chosen().name() + " for "
+                            + part.sample().part().key() + " (" + verdict.reason() + ")"));
+        }
+        return choices.isEmpty() ? "No model could be fitted." : "Use " + String.join(" and ", choices) + ".";
+    }
+
+    /** What a reader should weigh against the recommendation. */
+    List<String> cautions() {
+        List<String> cautions = new ArrayList<>();
+        Columns columns = plan.columns();
+        if (!columns.exposures().containsKey(Columns.Field.EXPOSURE)
+                && !columns.exposures().containsKey(Columns.Field.START)) {
+            cautions.add("The plan reads no exposure, so every row counts as one year. Short policies then look like an"
+                    + " excess of zeros: if the file has an exposure column, name it and compare again.");
+        }
+        for (Comparison part : parts) {
+            part.verdict()
+                    .map(Verdict::chosen)
+                    .ifPresent(chosen -> chosen.outOfSample()
+                            .filter(scores -> Math.abs(scores.actualOverExpected() - 1) > 0.05)
+                            .ifPresent(scores -> cautions.add("Held out, actual over expected for " + chosen.name()
+                                    + " is " + Numbers.fixed(scores.actualOverExpected(), 3)
+                                    + ", so its rates would not balance with this book.")));
+        }
+        return cautions;
+    }
+}
