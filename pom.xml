@@ -269,6 +269,11 @@
         <version>4.53.0</version>
       </dependency>
       <dependency>
+        <groupId>com.networknt</groupId>
+        <artifactId>json-schema-validator</artifactId>
+        <version>1.5.9</version>
+      </dependency>
+      <dependency>
         <groupId>com.marcnuri.helm-java</groupId>
         <artifactId>helm-java</artifactId>
         <version>0.0.21</version>

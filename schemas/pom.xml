@@ -50,6 +50,7 @@
             </goals>
             <configuration>
               <stringType>String</stringType>
+              <recordSpecificClass>io.ratestream.schemas.GeneratedRecord</recordSpecificClass>
             </configuration>
           </execution>
         </executions>

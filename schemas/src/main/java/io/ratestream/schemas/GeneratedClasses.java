@@ -20,10 +20,7 @@ public final class GeneratedClasses {
 
     private GeneratedClasses() {}
 
-    /**
-     * Makes sure the classes are trusted. Every reader and writer in this package does so itself; call it before using
-     * a generated builder when none of them may have run yet.
-     */
+    /** Makes sure the classes are trusted. The first use of any {@link GeneratedRecord} does so. */
     public static void trust() {
         // Loading this class has done it.
     }
