@@ -21,6 +21,7 @@ import io.ratestream.cli.status.StatusCommand;
 import io.ratestream.cli.tables.ExportCommand;
 import io.ratestream.cli.tables.QuoteCommand;
 import io.ratestream.cli.tables.TablesCommand;
+import io.ratestream.cli.zones.ZonesCommand;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -56,6 +57,7 @@ public final class Main {
             BacktestCommand.class,
             CompareCommand.class,
             AggregateCommand.class,
+            ZonesCommand.class,
             UpCommand.class,
             ServeCommand.class,
             CheckCommand.class,

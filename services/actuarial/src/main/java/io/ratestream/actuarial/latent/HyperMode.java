@@ -15,7 +15,7 @@ import org.apache.commons.math3.linear.RealVector;
  */
 final class HyperMode {
     private static final double CLOSE_ENOUGH = 0.02;
-    private static final double LONGEST_STEP = 1.5;
+    private static final double LONGEST_STEP = 1;
     private static final double LEAST_CURVATURE = 0.25;
     private static final double DIFFERENCE = 0.05;
     private static final int MAX_STEPS = 100;

@@ -11,12 +11,12 @@ public record LatentModel(
         LatentPrior prior, Counts counts, Combinations groups, Combinations cells, Combinations probes) {
 
     /**
-     * The posterior, with the hyperparameters integrated out. It depends on the model alone.
+     * Fits the model. The result depends on the model alone.
      *
      * @throws NoMode if the data and prior do not settle the effects
      * @throws io.ratestream.actuarial.sparse.TooDense if the effects are too closely linked to be factorised
      */
-    public LatentPosterior fit() {
+    public LatentFit fit() {
         Laplace laplace = new Laplace(this);
         return integrate(laplace, HyperMode.find(laplace, start()));
     }
@@ -29,15 +29,17 @@ public record LatentModel(
      * Weights each point of a Gaussian cubature rule by the ratio of the hyperparameters' posterior to the Gaussian
      * at its mode, which corrects for skewness.
      */
-    private LatentPosterior integrate(Laplace laplace, HyperMode mode) {
+    private LatentFit integrate(Laplace laplace, HyperMode mode) {
         LatentPosterior posterior = new LatentPosterior(this);
         double peak = laplace.moveTo(mode.centre());
         double[] effects = laplace.mode().clone();
+        LatentPosterior atMode = new LatentPosterior(this);
+        atMode.add(1, laplace);
         for (Cubature.Point point : Cubature.rule(mode.centre().length)) {
             laplace.startFrom(effects);
             double logRatio = laplace.moveTo(mode.at(point)) - peak + 0.5 * point.squaredRadius();
             posterior.add(point.weight() * Math.exp(logRatio), laplace);
         }
-        return posterior.finish(laplace);
+        return new LatentFit(posterior.finish(laplace), atMode.finish(laplace));
     }
 }

@@ -105,8 +105,19 @@ public final class LatentPosterior {
         return Math.max(0, probeSquares[probe] - Math.pow(probeMean(probe), 2));
     }
 
-    public double probeCovariance(int probe, int coefficient) {
-        return probeProducts[probe * border + coefficient] - probeMean(probe) * coefficientMean(coefficient);
+    /** The coefficients' covariance, once a probe is added to the intercept. */
+    public double[][] covarianceWith(int probe) {
+        double[][] covariance = new double[border][border];
+        for (int i = 0; i < border; i++) {
+            for (int j = 0; j < border; j++) {
+                covariance[i][j] += coefficientCovariance(i, j);
+            }
+            double across = probeProducts[probe * border + i] - probeMean(probe) * coefficientMean(i);
+            covariance[0][i] += across;
+            covariance[i][0] += across;
+        }
+        covariance[0][0] += probeVariance(probe);
+        return covariance;
     }
 
     /** The posterior mean of η for a cell in a group. */

@@ -3,6 +3,8 @@ package io.ratestream.actuarial.model;
 import io.ratestream.actuarial.experience.Experience;
 import io.ratestream.actuarial.statistics.Cell;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** Rating cells with positive weights, over which rates are averaged. */
 public final class Business {
@@ -19,6 +21,15 @@ public final class Business {
         return new Business(
                 cells.stream().map(Experience.CellCount::cell).toList(),
                 cells.stream().mapToDouble(Experience.CellCount::exposure).toArray());
+    }
+
+    /** The cells of several territories together. */
+    public static Business ofAll(List<Experience> territories) {
+        Map<Cell, Double> years = new TreeMap<>();
+        territories.forEach(own -> own.cells().forEach(cell -> years.merge(cell.cell(), cell.exposure(), Double::sum)));
+        return new Business(
+                List.copyOf(years.keySet()),
+                years.values().stream().mapToDouble(Double::doubleValue).toArray());
     }
 
     /** A single risk. */

@@ -2,7 +2,6 @@ package io.ratestream.actuarial.rating;
 
 import io.ratestream.actuarial.borrowing.PartFit;
 import io.ratestream.actuarial.experience.ByPeriod;
-import io.ratestream.actuarial.experience.Experience;
 import io.ratestream.actuarial.experience.Slice;
 import io.ratestream.actuarial.experience.Valuation;
 import io.ratestream.actuarial.model.Business;
@@ -18,7 +17,6 @@ import io.ratestream.actuarial.plan.SeveritySpec;
 import io.ratestream.actuarial.severity.Capping;
 import io.ratestream.actuarial.spatial.MapModel;
 import io.ratestream.actuarial.spatial.NeighbourGraph;
-import io.ratestream.actuarial.statistics.Cell;
 import io.ratestream.actuarial.statistics.Statistics;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -43,7 +41,7 @@ import java.util.function.UnaryOperator;
 public final class Atlas {
     private final SortedMap<String, Territory> territories = new TreeMap<>();
     private final NeighbourGraph graph;
-    private final List<Experience.CellCount> bookCells;
+    private final Business wholeBook;
     private final String bookDigest;
     private final Map<Part, Supplier<MapPart>> parts = new EnumMap<>(Part.class);
 
@@ -58,7 +56,8 @@ public final class Atlas {
         List<String> others = new ArrayList<>(territories.keySet());
         others.addAll(plan.territories().keySet());
         graph = NeighbourGraph.of(map.geography(), others);
-        bookCells = pooledCells();
+        wholeBook = Business.ofAll(
+                territories.values().stream().map(Territory::experience).toList());
         Fingerprint digest = new Fingerprint();
         territories.forEach((name, territory) -> digest.add(name).add(territory.digest()));
         bookDigest = digest.hex(16);
@@ -123,14 +122,9 @@ public final class Atlas {
         return notes;
     }
 
-    /** The whole book's cells by exposure, on which territories can be compared like for like. */
-    public Business business() {
-        return Business.of(bookCells);
-    }
-
     /** A territory's own business, or the whole book's while it has none. */
     Business business(Territory own) {
-        return hasExposure(own) ? Business.of(own.experience().cells()) : business();
+        return hasExposure(own) ? Business.of(own.experience().cells()) : wholeBook;
     }
 
     /** A fit that fails is kept as its exception, for each table to report, so that the other coverages go on. */
@@ -151,20 +145,6 @@ public final class Atlas {
     private boolean isCurrent(Territory own) {
         Territory fitted = territories.get(own.name());
         return fitted != null && fitted.digest().equals(own.digest());
-    }
-
-    private List<Experience.CellCount> pooledCells() {
-        Map<Cell, Experience.CellCount> pooled = new TreeMap<>();
-        for (Territory territory : territories.values()) {
-            for (Experience.CellCount own : territory.experience().cells()) {
-                pooled.merge(
-                        own.cell(),
-                        own,
-                        (a, b) -> new Experience.CellCount(
-                                a.cell(), a.exposure() + b.exposure(), a.claims() + b.claims()));
-            }
-        }
-        return List.copyOf(pooled.values());
     }
 
     private boolean hasAmounts() {

@@ -2,6 +2,7 @@ package io.ratestream.actuarial.rating;
 
 import io.ratestream.actuarial.borrowing.PartFit;
 import io.ratestream.actuarial.borrowing.Summary;
+import io.ratestream.actuarial.inference.Gaussian;
 import io.ratestream.actuarial.inference.GaussianMixture;
 import io.ratestream.actuarial.model.Part;
 import io.ratestream.actuarial.model.Regression;
@@ -14,8 +15,10 @@ import io.ratestream.actuarial.spatial.OwnWeight;
 import io.ratestream.actuarial.table.Borrowing;
 import io.ratestream.actuarial.table.Diagnostics;
 import io.ratestream.actuarial.table.Loan;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** One regression fitted on the map, from which each territory's part of a table is read. */
 public final class MapPart {
@@ -24,6 +27,7 @@ public final class MapPart {
     private final Regression regression;
     private final MapModel model;
     private final MapFit fit;
+    private final @Nullable Gaussian logShape;
     private final String digest;
     private final int lenders;
 
@@ -32,6 +36,7 @@ public final class MapPart {
         this.model = model;
         this.fit = fit;
         this.digest = digest;
+        logShape = regression.family().extras().isEmpty() ? null : model.logShape(fit);
         this.lenders = lenders;
     }
 
@@ -46,7 +51,7 @@ public final class MapPart {
     }
 
     PartFit of(Territory own) {
-        GaussianMixture posterior = GaussianMixture.of(fit.posterior(own.name()));
+        GaussianMixture posterior = GaussianMixture.of(withShape(fit.posterior(own.name())));
         return new PartFit(
                 regression,
                 Posterior.of(regression.family(), posterior, NO_DRAWS),
@@ -56,6 +61,20 @@ public final class MapPart {
                 model.support(),
                 digest,
                 fit.effects(own.name()));
+    }
+
+    /** Appends the gamma's shape, where the plan has it estimated by likelihood. */
+    private Gaussian withShape(Gaussian coefficients) {
+        if (logShape == null) {
+            return coefficients;
+        }
+        int size = coefficients.dimension();
+        double[] mean = Arrays.copyOf(coefficients.mean(), size + 1);
+        double[][] covariance = Arrays.copyOf(coefficients.covariance(), size + 1);
+        Arrays.setAll(covariance, i -> i < size ? Arrays.copyOf(covariance[i], size + 1) : new double[size + 1]);
+        mean[size] = logShape.mean()[0];
+        covariance[size][size] = logShape.covariance()[0][0];
+        return Gaussian.of(mean, covariance);
     }
 
     /** Relativities are pooled outright. The level's power is the share of the others' claims that it is worth. */

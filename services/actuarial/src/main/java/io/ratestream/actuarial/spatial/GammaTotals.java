@@ -13,10 +13,14 @@ import org.apache.commons.math3.optim.univariate.BrentOptimizer;
 import org.apache.commons.math3.optim.univariate.SearchInterval;
 import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
 import org.apache.commons.numbers.gamma.LogGamma;
+import org.apache.commons.numbers.gamma.Trigamma;
 
 /** What severity needs beyond its mean: the dispersion, and the rest of the gamma log-likelihood. */
 final class GammaTotals {
     private static final double WIDEST_LOG_SHAPE = 7;
+
+    /** That of the prior on the log shape, as for a territory that is not on a map. */
+    private static final double LOG_SHAPE_VARIANCE = 4;
 
     private final List<Observations.Amount> amounts;
     private final Map<Integer, Double> totalsBySize = new TreeMap<>();
@@ -52,8 +56,8 @@ final class GammaTotals {
     /** 1/shape, for the shape that maximises the posterior mean of the log-likelihood of a fit made at a dispersion. */
     double likelihoodDispersion(LatentPosterior fit, double dispersion) {
         double unitShape = dispersion * fit.meanLogLikelihood();
-        UnivariateObjectiveFunction logLikelihood =
-                new UnivariateObjectiveFunction(log -> Math.exp(log) * unitShape + constant(Math.exp(-log)));
+        UnivariateObjectiveFunction logLikelihood = new UnivariateObjectiveFunction(
+                log -> Math.exp(log) * unitShape + constant(Math.exp(-log)) - log * log / (2 * LOG_SHAPE_VARIANCE));
         return Math.exp(-new BrentOptimizer(1e-8, 1e-8)
                 .optimize(
                         logLikelihood,
@@ -61,6 +65,16 @@ final class GammaTotals {
                         new SearchInterval(-WIDEST_LOG_SHAPE, WIDEST_LOG_SHAPE),
                         MaxEval.unlimited())
                 .getPoint());
+    }
+
+    /** The inverse of the information on the log shape at its maximum. */
+    double logShapeVariance(double dispersion) {
+        double information = 1 / LOG_SHAPE_VARIANCE;
+        for (Map.Entry<Integer, Double> size : totalsBySize.entrySet()) {
+            double shape = size.getKey() / dispersion;
+            information += size.getValue() * shape * (shape * Trigamma.value(shape) - 1);
+        }
+        return 1 / information;
     }
 
     /** The part of the log-likelihood that the mean does not touch, where a total of n claims has the shape n·α. */

@@ -1,6 +1,7 @@
 package io.ratestream.actuarial.spatial;
 
 import io.ratestream.actuarial.inference.Gaussian;
+import io.ratestream.actuarial.latent.LatentFit;
 import io.ratestream.actuarial.latent.LatentPosterior;
 import io.ratestream.actuarial.model.Matrices;
 import io.ratestream.actuarial.plan.MapTerms;
@@ -23,9 +24,9 @@ public final class MapFit {
     private final Effects effects;
     private final Predictors probes;
     private final LatentPosterior latent;
+    private final LatentPosterior atMode;
     private final double dispersion;
     private final double meanDeviance;
-    private final double[][] covariance;
     private final double[] bookMix;
     private final double noiseVariance;
     private final List<Coefficient> spreads;
@@ -46,7 +47,7 @@ public final class MapFit {
             Observations data,
             Effects effects,
             Predictors probes,
-            LatentPosterior latent,
+            LatentFit fit,
             double dispersion,
             double logLikelihoodConstant) {
         this.terms = terms;
@@ -54,14 +55,10 @@ public final class MapFit {
         this.data = data;
         this.effects = effects;
         this.probes = probes;
-        this.latent = latent;
+        latent = fit.posterior();
+        atMode = fit.atMode();
         this.dispersion = dispersion;
         meanDeviance = -2 * (latent.meanLogLikelihood() + logLikelihoodConstant);
-        covariance = new double[data.design.size()][data.design.size()];
-        for (int i = 0; i < covariance.length; i++) {
-            int row = i;
-            Arrays.setAll(covariance[i], column -> latent.coefficientCovariance(row, column));
-        }
         bookMix = latent.mix(0, data.groups.size());
         spreads = IntStream.range(0, effects.hyperparameters.size())
                 .mapToObj(this::spread)
@@ -129,10 +126,10 @@ public final class MapFit {
     /** The posterior of a territory's coefficients for the latest period. Only the intercept is its own. */
     public Gaussian posterior(String territory) {
         int probe = probes.rateProbe[graph.indexOf(territory)];
-        double[] mean = new double[covariance.length];
+        double[] mean = new double[data.design.size()];
         Arrays.setAll(mean, i -> data.sign() * latent.coefficientMean(i));
         mean[0] += data.sign() * latent.probeMean(probe) + noiseVariance / 2;
-        return Gaussian.of(mean, covarianceWith(probe));
+        return Gaussian.of(mean, latent.covarianceWith(probe));
     }
 
     /** How a territory's intercept is made up. */
@@ -141,7 +138,7 @@ public final class MapFit {
         int category = effects.categoryOf[at];
         return new MapEffects(
                 terms.spatial().key(),
-                coefficient("Intercept", data.sign() * latent.coefficientMean(0), covariance[0][0]),
+                coefficient("Intercept", data.sign() * latent.coefficientMean(0), latent.coefficientCovariance(0, 0)),
                 effects.category[category] == Effects.ABSENT ? null : category(category),
                 IntStream.range(0, effects.slope.length)
                         .mapToObj(a -> probed(
@@ -165,14 +162,16 @@ public final class MapFit {
         int at = graph.indexOf(territory);
         int from = data.firstGroup[at];
         int to = data.firstGroup[at + 1];
+        int noise = effects.hyperparameters.indexOf(Effects.NOISE_SD);
+        double noiseSd = noise < 0 ? 0 : atMode.hyperparameter(noise).mean();
         double expected = 0;
         double information = 0;
         for (int group = from; group < to; group++) {
-            expected += latent.expected(group);
-            information += latent.expected(group) / (1 + noiseVariance * latent.expected(group));
+            expected += atMode.expected(group);
+            information += atMode.expected(group) / (1 + noiseSd * noiseSd * atMode.expected(group));
         }
-        double[] mix = expected > 0 ? latent.mix(from, to) : bookMix;
-        double variance = Matrices.form(covarianceWith(probes.levelProbe[at]), mix);
+        double[] mix = expected > 0 ? atMode.mix(from, to) : bookMix;
+        double variance = Matrices.form(atMode.covarianceWith(probes.levelProbe[at]), mix);
         return OwnWeight.of(data.claims(at), expected, information, variance, dispersion, data.sign());
     }
 
@@ -219,17 +218,6 @@ public final class MapFit {
 
     private double nodeMean(int node) {
         return node == Effects.ABSENT ? 0 : latent.nodeMean(node);
-    }
-
-    /** The coefficients' covariance, with a probe added to the intercept. */
-    private double[][] covarianceWith(int probe) {
-        double[][] sum = Matrices.block(covariance, 0, covariance.length);
-        for (int i = 0; i < sum.length; i++) {
-            sum[0][i] += latent.probeCovariance(probe, i);
-            sum[i][0] += latent.probeCovariance(probe, i);
-        }
-        sum[0][0] += latent.probeVariance(probe);
-        return sum;
     }
 
     private Optional<Coefficient> spread(String name) {

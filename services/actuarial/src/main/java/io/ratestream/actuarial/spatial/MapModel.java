@@ -3,7 +3,8 @@ package io.ratestream.actuarial.spatial;
 import io.ratestream.actuarial.experience.ByPeriod;
 import io.ratestream.actuarial.experience.Experience;
 import io.ratestream.actuarial.experience.Slice;
-import io.ratestream.actuarial.latent.LatentPosterior;
+import io.ratestream.actuarial.inference.Gaussian;
+import io.ratestream.actuarial.latent.LatentFit;
 import io.ratestream.actuarial.latent.NoMode;
 import io.ratestream.actuarial.model.Expansion;
 import io.ratestream.actuarial.model.Identification;
@@ -71,6 +72,11 @@ public final class MapModel {
         return support;
     }
 
+    /** Whether the experience spans more than one period, without which there can be no period effects. */
+    public boolean hasPeriods() {
+        return data.periods.size() > 1;
+    }
+
     /** Fits the terms, and for severity the dispersion too. Throws {@link Unfittable} where that cannot be done. */
     public MapFit fit(MapTerms terms) {
         if (regression.part() == Part.FREQUENCY) {
@@ -94,11 +100,18 @@ public final class MapModel {
         return orUnfittable(() -> {
             Effects effects = new Effects(map, terms, graph, data);
             Predictors predictors = new Predictors(effects, data, coefficients);
-            LatentPosterior posterior = predictors.model(dispersion).fit();
+            LatentFit fitted = predictors.model(dispersion).fit();
             double constant =
                     regression.part() == Part.FREQUENCY ? data.poissonConstant() : totals.constant(dispersion);
-            return new MapFit(terms, graph, data, effects, predictors, posterior, dispersion, constant);
+            return new MapFit(terms, graph, data, effects, predictors, fitted, dispersion, constant);
         });
+    }
+
+    /** The posterior of the logarithm of a gamma severity's shape, taken as independent of the rest of the fit. */
+    public Gaussian logShape(MapFit fit) {
+        double dispersion = totals.likelihoodDispersion(fit.latent(), fit.dispersion());
+        return Gaussian.of(
+                new double[] {-Math.log(dispersion)}, new double[][] {{totals.logShapeVariance(dispersion)}});
     }
 
     private static MapFit orUnfittable(Supplier<MapFit> fit) {

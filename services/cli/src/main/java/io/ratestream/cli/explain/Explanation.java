@@ -13,6 +13,7 @@ final class Explanation {
             RateSection::write,
             AdjustmentSection::write,
             BorrowingSection::write,
+            MapSection::write,
             PosteriorSection::write,
             Explanation::notes);
 

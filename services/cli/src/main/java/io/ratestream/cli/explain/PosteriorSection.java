@@ -58,6 +58,8 @@ final class PosteriorSection {
             case "closed-form" -> "With no experience the posterior is the prior, and needs no sampling.";
             case "importance-sampling" ->
                 "Its Laplace approximation was corrected by importance sampling, with " + draws + "." + check + quoting;
+            case "inla" ->
+                "It was fitted to the whole map at once, by Laplace approximations integrated over the sizes of the effects.";
             case "mcmc" -> "It was sampled by MCMC, with " + draws + "." + check + quoting;
             default -> "Its posterior is a Laplace approximation that no sample has corrected." + check;
         };

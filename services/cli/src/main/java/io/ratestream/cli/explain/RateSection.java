@@ -17,7 +17,9 @@ final class RateSection {
     static void write(RateTable table, Page page) {
         page.paragraph(stage(table));
         Rates overall = table.getOverall();
-        String mix = table.getStage() == Stage.BORROWED ? "On the donors' business" : "On its own business";
+        String mix = table.getStage() == Stage.BORROWED
+                ? (onMap(table) ? "On the book's business" : "On the donors' business")
+                : "On its own business";
         TextTable rates = new TextTable().left(mix).right("Rate", "95% interval");
         row(rates, "Claims per year", overall.getFrequency());
         row(rates, "Cost per claim, " + table.getCurrency(), overall.getSeverity());
@@ -33,6 +35,10 @@ final class RateSection {
         return Numbers.significant(value, 4);
     }
 
+    private static boolean onMap(RateTable table) {
+        return table.getFrequency().getMap() != null;
+    }
+
     private static String stage(RateTable table) {
         OwnExperience own = table.getExperience();
         String experience = Numbers.count(own.getClaims(), "claim") + " in " + Numbers.fixed(own.getExposure(), 1)
@@ -40,7 +46,9 @@ final class RateSection {
         return switch (table.getStage()) {
             case BORROWED -> "It has no experience yet, so its rates are borrowed in full.";
             case BLENDED -> "It has " + experience + ", and is not yet mature.";
-            case MATURE -> "It has " + experience + ". That makes it mature, and so a donor to other territories.";
+            case MATURE ->
+                "It has " + experience + ". That makes it mature"
+                        + (onMap(table) ? "." : ", and so a donor to other territories.");
         };
     }
 

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.actuarial.plan.Spelling;
 import io.ratestream.cli.terminal.BadInputException;
 import java.util.ArrayList;
@@ -38,9 +39,12 @@ public final class GeoJson {
 
     private GeoJson() {}
 
-    /** The shapes of a plan's map, which have been read and checked once already. */
-    public static Map<String, Geometry> shapes(String collection) {
-        return read(collection, "the map's shapes", TERRITORY, UnaryOperator.identity());
+    /** The shapes of a plan's map, by territory; empty if it has none. */
+    public static Map<String, Geometry> shapes(Plan plan) {
+        String collection = plan.map() == null ? null : plan.map().geography().shapes();
+        return collection == null
+                ? Map.of()
+                : read(collection, "the map's shapes", TERRITORY, UnaryOperator.identity());
     }
 
     /**

@@ -1,0 +1,5 @@
+/** The {@code zones} command. */
+@NullMarked
+package io.ratestream.cli.zones;
+
+import org.jspecify.annotations.NullMarked;
