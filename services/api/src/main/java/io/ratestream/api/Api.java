@@ -57,7 +57,8 @@ public final class Api implements AutoCloseable {
                 : new ReleaseDesk(connection, latest, settings.release(), settings.clock());
 
         Bulkhead lookups = new Bulkhead(LOOKUPS_AT_ONCE, "look-ups in Kafka");
-        Catalogue catalogue = new Catalogue(latest, desk == null ? null : desk.released(), board, lookups);
+        Catalogue catalogue =
+                new Catalogue(settings.coverages(), latest, desk == null ? null : desk.released(), board, lookups);
         updates = new UpdateRoutes(catalogue, settings.maxSubscribers());
         closers.push(updates::close);
         updates.relay(latest, "table");
@@ -72,7 +73,7 @@ public final class Api implements AutoCloseable {
         new TableRoutes(connection.topics().name(), catalogue, board, settings.shapes(), settings.clock())
                 .addTo(router);
         new HistoryRoutes(catalogue).addTo(router);
-        new QuoteRoutes(catalogue, settings.coverages()).addTo(router);
+        new QuoteRoutes(catalogue).addTo(router);
         updates.addTo(router);
         new EventRoutes(publisher, connection.topics(), connection.registry()).addTo(router);
         new QualityRoutes(connection, board, admin, lookups, settings.clock()).addTo(router);

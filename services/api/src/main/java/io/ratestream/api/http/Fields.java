@@ -95,7 +95,8 @@ public final class Fields {
 
     public Optional<Instant> time(String name) {
         try {
-            return text(name).map(Fields::parseTime);
+            // A query turns the plus of an offset into a space, unless it was escaped.
+            return text(name).map(text -> parseTime(text.replaceFirst("(T.*) ", "$1+")));
         } catch (DateTimeParseException e) {
             throw fault(name, "expected a time such as 2025-03-01T09:30:00Z, or a date");
         }

@@ -13,6 +13,7 @@ import io.ratestream.client.Stamped;
 import io.ratestream.client.TableHistory;
 import io.ratestream.client.TableKey;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Function;
@@ -24,6 +25,7 @@ public final class Catalogue {
 
     private record Version(RateTables source, TableKey key, long version) {}
 
+    private final List<String> coverages;
     private final RateTables latest;
     private final @Nullable RateTables released;
     private final StatusBoard board;
@@ -31,11 +33,30 @@ public final class Catalogue {
     private final Recent<Version, Stamped<RateTable>> versions = new Recent<>(VERSIONS_KEPT);
 
     /** The released tables are null when the plan has no release control. */
-    public Catalogue(RateTables latest, @Nullable RateTables released, StatusBoard board, Bulkhead lookups) {
+    public Catalogue(
+            List<String> coverages,
+            RateTables latest,
+            @Nullable RateTables released,
+            StatusBoard board,
+            Bulkhead lookups) {
+        this.coverages = coverages;
         this.latest = latest;
         this.released = released;
         this.board = board;
         this.lookups = lookups;
+    }
+
+    List<String> coverages() {
+        return coverages;
+    }
+
+    /** An empty list for a misspelt coverage would read as a book with no tables. */
+    void requireCoverage(String name) {
+        if (!coverages.contains(name)
+                && latest.keys().stream().noneMatch(key -> key.coverage().equals(name))) {
+            throw new NoSuchTableException(
+                    "there is no coverage '" + name + "'; the plan has " + String.join(", ", coverages));
+        }
     }
 
     boolean hasReleases() {

@@ -37,12 +37,9 @@ public final class QuoteRoutes {
     private record Batch(int failed, List<Outcome> results) {}
 
     private final Catalogue catalogue;
-    private final List<String> coverages;
 
-    /** A risk may leave out its coverage when the plan has only one. */
-    public QuoteRoutes(Catalogue catalogue, List<String> coverages) {
+    public QuoteRoutes(Catalogue catalogue) {
         this.catalogue = catalogue;
-        this.coverages = coverages;
     }
 
     public void addTo(Router router) {
@@ -101,7 +98,9 @@ public final class QuoteRoutes {
         return catalogue.quoter(source, table.key(), table.version());
     }
 
+    /** A risk may leave out its coverage when the plan has only one. */
     private Risk risk(Fields fields) {
+        List<String> coverages = catalogue.coverages();
         String coverage = fields.text("coverage").orElseGet(() -> {
             if (coverages.size() != 1) {
                 throw fields.fault("coverage", "the plan has several: " + String.join(", ", coverages));

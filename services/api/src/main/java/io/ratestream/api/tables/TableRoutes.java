@@ -121,6 +121,7 @@ public final class TableRoutes {
 
     private List<Stamped<RateTable>> stamped(Call call) {
         RateTables source = catalogue.source(call.query());
+        call.query().text("coverage").ifPresent(catalogue::requireCoverage);
         return source.keys().stream()
                 .filter(key -> covers(call).test(key.coverage()))
                 .flatMap(key -> source.stamped(key).stream())
