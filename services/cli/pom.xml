@@ -209,6 +209,20 @@
                 <image>${image.name}</image>
               </to>
               <containerizingMode>packaged</containerizingMode>
+              <!-- A new volume takes the mode of the folder that it is mounted on, and Jib gives every file to root. -->
+              <extraDirectories>
+                <paths>
+                  <path>
+                    <from>${project.basedir}/../../deploy/image</from>
+                  </path>
+                </paths>
+                <permissions>
+                  <permission>
+                    <file>/var/lib/ratestream</file>
+                    <mode>777</mode>
+                  </permission>
+                </permissions>
+              </extraDirectories>
               <container>
                 <mainClass>io.ratestream.cli.Main</mainClass>
                 <user>10001:10001</user>
@@ -222,6 +236,7 @@
                 </jvmFlags>
                 <environment>
                   <LC_ALL>C.UTF-8</LC_ALL>
+                  <XDG_STATE_HOME>/var/lib</XDG_STATE_HOME>
                 </environment>
               </container>
             </configuration>

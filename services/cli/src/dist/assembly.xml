@@ -28,11 +28,14 @@
       <includes>
         <include>README.md</include>
         <include>LICENSE</include>
+        <include>deploy/**</include>
         <include>docs/**</include>
         <include>examples/**</include>
+        <include>helm/**</include>
       </includes>
       <excludes>
         <exclude>**/node_modules/**</exclude>
+        <exclude>**/.env</exclude>
       </excludes>
     </fileSet>
     <fileSet>

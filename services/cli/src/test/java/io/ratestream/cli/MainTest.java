@@ -29,7 +29,7 @@ class MainTest {
     @MethodSource("commands")
     void everyCommandExplainsItself(String command) {
         assertThat(Cli.run(command, "--help").ok().out())
-                .startsWith("Usage: ratestream " + command)
+                .contains("Usage: ratestream " + command)
                 .isEqualTo(Cli.run("help", command).ok().out());
     }
 

@@ -28,11 +28,7 @@ public final class Brokers {
     public static String check(Map<String, Object> settings) {
         Admin admin = admin(settings);
         try {
-            DescribeClusterOptions options = new DescribeClusterOptions();
-            if (!settings.containsKey(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG)) {
-                options.timeoutMs(DEFAULT_PATIENCE_MS);
-            }
-            return await(admin.describeCluster(options).clusterId());
+            return await(admin.describeCluster(question(settings)).clusterId());
         } catch (AuthenticationException e) {
             throw new CommandFailedException(
                     "Kafka at " + address(settings) + " refused the connection: " + reason(e), e);
@@ -44,6 +40,15 @@ public final class Brokers {
         } finally {
             admin.close(Duration.ZERO);
         }
+    }
+
+    /** How to ask whether the brokers answer, with the patience of {@link #check}. */
+    public static DescribeClusterOptions question(Map<String, Object> settings) {
+        DescribeClusterOptions options = new DescribeClusterOptions();
+        if (!settings.containsKey(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG)) {
+            options.timeoutMs(DEFAULT_PATIENCE_MS);
+        }
+        return options;
     }
 
     /** Returns an admin client, which the caller closes. */

@@ -35,6 +35,9 @@ final class Service implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Service.class);
     private static final Duration WATCH_INTERVAL = Duration.ofMillis(100);
 
+    /** How long a stop waits for the requests that are being answered. */
+    private static final Duration LAST_REQUESTS = Duration.ofSeconds(10);
+
     /**
      * What to run, and where.
      *
@@ -105,12 +108,14 @@ final class Service implements AutoCloseable {
         SchemaRegistry registry = SchemaRegistry.of(setup.settings().kafka());
         ServiceSettings settings = withTopics(setup.settings(), topics(plan, topics));
         Monitoring monitoring = parts.add(new Monitoring(plan.name(), this::health));
+        parts.add(new BrokerWatch(settings.kafka(), monitoring.meters()));
         Api routes = setup.api() == null
                 ? null
                 : parts.add(Api.start(Connection.of(plan.name(), settings.kafka()), setup.api()));
         api = routes;
         Javalin server = Javalin.create(config -> {
             config.startup.startupWatcherEnabled = false;
+            config.jetty.modifyServer(jetty -> jetty.setStopTimeout(LAST_REQUESTS.toMillis()));
             monitoring.mount(config);
             if (routes != null) {
                 routes.mount(config);

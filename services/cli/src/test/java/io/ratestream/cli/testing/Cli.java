@@ -74,8 +74,8 @@ public final class Cli {
 
     private static List<String> words(Object[] args) {
         return Arrays.stream(args)
-                .flatMap(arg -> arg instanceof List<?> list ? list.stream() : Stream.of(arg))
-                .map(String::valueOf)
+                .flatMap(arg ->
+                        arg instanceof List<?> list ? words(list.toArray()).stream() : Stream.of(String.valueOf(arg)))
                 .toList();
     }
 }

@@ -63,6 +63,7 @@ public final class Spawned implements AutoCloseable {
         Pattern pattern = Pattern.compile(regex);
         waitUntil(
                 regex,
+                PATIENCE,
                 () -> !process.isAlive() || pattern.matcher(out() + err()).find());
         Matcher matcher = pattern.matcher(out() + err());
         if (!matcher.find()) {
@@ -72,7 +73,11 @@ public final class Spawned implements AutoCloseable {
     }
 
     public Cli.Result awaitExit() {
-        waitUntil("its end", () -> !process.isAlive());
+        return awaitExit(PATIENCE);
+    }
+
+    public Cli.Result awaitExit(Duration patience) {
+        waitUntil("its end", patience, () -> !process.isAlive());
         return new Cli.Result(process.exitValue(), out(), err());
     }
 
@@ -100,9 +105,9 @@ public final class Spawned implements AutoCloseable {
         }
     }
 
-    private void waitUntil(String what, Callable<Boolean> condition) {
+    private void waitUntil(String what, Duration patience, Callable<Boolean> condition) {
         try {
-            await().atMost(PATIENCE).dontCatchUncaughtExceptions().until(condition);
+            await().atMost(patience).dontCatchUncaughtExceptions().until(condition);
         } catch (ConditionTimeoutException e) {
             throw new AssertionError("gave up waiting for " + what + ":\n" + out() + err(), e);
         }

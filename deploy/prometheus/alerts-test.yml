@@ -1,0 +1,194 @@
+# promtool test rules alerts-test.yml. Each alert fires on its fault, and stays quiet on what only looks like it.
+rule_files: [alerts.yml]
+evaluation_interval: 1m
+tests:
+  - name: one instance stops, and then the other
+    interval: 1m
+    input_series:
+      - series: 'up{job="ratestream", instance="a"}'
+        values: 1x4 0x30
+      - series: 'up{job="ratestream", instance="b"}'
+        values: 1 0 0 1x16 0x15
+    alert_rule_test:
+      - { eval_time: 4m, alertname: RatestreamInstanceDown }
+      - eval_time: 15m
+        alertname: RatestreamInstanceDown
+        exp_alerts:
+          - exp_labels: { severity: warning, job: ratestream, instance: a }
+            exp_annotations: { summary: a does not answer }
+      - { eval_time: 15m, alertname: RatestreamAbsent }
+      - eval_time: 30m
+        alertname: RatestreamAbsent
+        exp_alerts:
+          - exp_labels: { severity: critical }
+            exp_annotations: { summary: No instance answers }
+
+  - name: the processor goes, while the API stays
+    interval: 1m
+    input_series:
+      - series: 'ratestream_ready{job="ratestream", instance="a", plan="motor"}'
+        values: 1x9 stale
+      - series: 'ratestream_lag_records{job="ratestream", instance="a", plan="motor", generation="g1"}'
+        values: 0x9 stale
+      - series: 'ratestream_ready{job="ratestream", instance="b", plan="motor"}'
+        values: 1x30
+    alert_rule_test:
+      - { eval_time: 12m, alertname: RatestreamNoProcessor }
+      - eval_time: 20m
+        alertname: RatestreamNoProcessor
+        exp_alerts:
+          - exp_labels: { severity: critical, plan: motor }
+            exp_annotations: { summary: No processor of motor is ready }
+
+  - name: one instance restores its stores, and another never starts
+    interval: 1m
+    input_series:
+      - series: 'ratestream_ready{job="ratestream", instance="a", plan="motor"}'
+        values: 0x9 1x20
+      - series: 'ratestream_ready{job="ratestream", instance="b", plan="motor"}'
+        values: 0x30
+    alert_rule_test:
+      - { eval_time: 9m, alertname: RatestreamNotReady }
+      - eval_time: 20m
+        alertname: RatestreamNotReady
+        exp_alerts:
+          - exp_labels: { severity: warning, plan: motor, instance: b }
+            exp_annotations: { summary: b is not ready }
+
+  - name: Kafka restarts, and later stays down
+    interval: 1m
+    input_series:
+      - series: 'ratestream_kafka_up{job="ratestream", instance="a", plan="motor"}'
+        values: 1 0 0 1x6 0x10
+    alert_rule_test:
+      - { eval_time: 8m, alertname: RatestreamKafkaDown }
+      - eval_time: 18m
+        alertname: RatestreamKafkaDown
+        exp_alerts:
+          - exp_labels: { severity: critical, plan: motor }
+            exp_annotations: { summary: motor cannot reach Kafka }
+
+  - name: the registry is down, and later events wait though it answers
+    interval: 1m
+    input_series:
+      - series: 'ratestream_registry_up{job="ratestream", instance="a", plan="motor", generation="g1"}'
+        values: 0x9 1x30
+      - series: 'ratestream_events{job="ratestream", instance="a", plan="motor", generation="g1", outcome="waiting"}'
+        values: 0x19 3x20
+    alert_rule_test:
+      - eval_time: 8m
+        alertname: RatestreamRegistryDown
+        exp_alerts:
+          - exp_labels: { severity: warning, plan: motor }
+            exp_annotations: { summary: Events of motor wait for the schema registry }
+      - { eval_time: 15m, alertname: RatestreamRegistryDown }
+      - eval_time: 30m
+        alertname: RatestreamRegistryDown
+        exp_alerts:
+          - exp_labels: { severity: warning, plan: motor }
+            exp_annotations: { summary: Events of motor wait for the schema registry }
+
+  - name: a large lag falls, and then stops falling
+    interval: 1m
+    input_series:
+      - series: 'ratestream_lag_records{job="ratestream", instance="a", plan="motor", generation="g1"}'
+        values: 900000-20000x29 300000x30
+      - series: 'ratestream_lag_records{job="ratestream", instance="b", plan="motor", generation="g2"}'
+        values: 0+100x60
+    alert_rule_test:
+      - { eval_time: 29m, alertname: RatestreamFallingBehind }
+      - eval_time: 55m
+        alertname: RatestreamFallingBehind
+        exp_alerts:
+          - exp_labels: { severity: warning, plan: motor, generation: g1 }
+            exp_annotations: { summary: motor is behind its input and not gaining }
+
+  - name: a table waits for its timer, and later for ever
+    interval: 1m
+    input_series:
+      - series: 'ratestream_table_age_seconds{job="ratestream", instance="a", plan="motor", generation="g1"}'
+        values: 30x14 60+60x20
+    alert_rule_test:
+      - { eval_time: 14m, alertname: RatestreamTablesStale }
+      - eval_time: 30m
+        alertname: RatestreamTablesStale
+        exp_alerts:
+          - exp_labels: { severity: warning, plan: motor, generation: g1 }
+            exp_annotations: { summary: A table of motor is waiting for its refit }
+
+  - name: a withheld table is no failure
+    interval: 1m
+    input_series:
+      - series: 'ratestream_tables{job="ratestream", instance="a", plan="motor", generation="g1", state="withheld"}'
+        values: 2x40
+      - series: 'ratestream_tables{job="ratestream", instance="a", plan="motor", generation="g1", state="failed"}'
+        values: 0x14 1x25
+    alert_rule_test:
+      - { eval_time: 14m, alertname: RatestreamFitFailing }
+      - eval_time: 30m
+        alertname: RatestreamFitFailing
+        exp_alerts:
+          - exp_labels: { severity: warning, plan: motor, generation: g1 }
+            exp_annotations: { summary: A territory of motor cannot be fitted }
+
+  - name: old rejections move to another instance, and later a new one comes
+    interval: 1m
+    input_series:
+      - series: 'ratestream_events{job="ratestream", instance="a", plan="motor", generation="g1", outcome="rejected"}'
+        values: 7x9 0x110
+      - series: 'ratestream_events{job="ratestream", instance="b", plan="motor", generation="g1", outcome="rejected"}'
+        values: 0x19 7x39 8x60
+    alert_rule_test:
+      - { eval_time: 25m, alertname: RatestreamEventsRejected }
+      - { eval_time: 45m, alertname: RatestreamEventsRejected }
+      - eval_time: 65m
+        alertname: RatestreamEventsRejected
+        exp_alerts:
+          - exp_labels: { severity: warning, plan: motor, generation: g1 }
+            exp_annotations: { summary: motor has rejected new events }
+      - { eval_time: 100m, alertname: RatestreamEventsRejected }
+
+  - name: claims are held briefly, and later for a day
+    interval: 5m
+    input_series:
+      - series: 'ratestream_events{job="ratestream", instance="a", plan="motor", generation="g1", outcome="held"}'
+        values: 4x2 0 1x300
+    alert_rule_test:
+      - { eval_time: 24h10m, alertname: RatestreamClaimsHeld }
+      - eval_time: 24h25m
+        alertname: RatestreamClaimsHeld
+        exp_alerts:
+          - exp_labels: { severity: info, plan: motor, generation: g1 }
+            exp_annotations: { summary: Claims of motor wait for their exposure }
+
+  - name: an old generation is left running
+    interval: 5m
+    input_series:
+      - series: 'ratestream_lag_records{job="ratestream", instance="a", plan="motor", generation="g1"}'
+        values: 0x100
+      - series: 'ratestream_lag_records{job="ratestream", instance="b", plan="motor", generation="g2"}'
+        values: _x12 0x88
+    alert_rule_test:
+      - { eval_time: 6h30m, alertname: RatestreamTwoGenerations }
+      - eval_time: 7h10m
+        alertname: RatestreamTwoGenerations
+        exp_alerts:
+          - exp_labels: { severity: info, plan: motor }
+            exp_annotations: { summary: A change of motor has not been finished }
+
+  - name: a collection frees the heap, and later does not
+    interval: 1m
+    input_series:
+      - series: 'jvm_memory_used_bytes{job="ratestream", instance="a", plan="motor", area="heap", id="G1 Old Gen"}'
+        values: 950x9 300 950x30
+      - series: 'jvm_memory_max_bytes{job="ratestream", instance="a", plan="motor", area="heap", id="G1 Old Gen"}'
+        values: 1000x41
+      - series: 'jvm_memory_max_bytes{job="ratestream", instance="a", plan="motor", area="heap", id="G1 Eden Space"}'
+        values: -1+0x41
+    alert_rule_test:
+      - { eval_time: 20m, alertname: RatestreamHeapFull }
+      - eval_time: 30m
+        alertname: RatestreamHeapFull
+        exp_alerts:
+          - exp_labels: { severity: warning, plan: motor, instance: a }
+            exp_annotations: { summary: a is short of heap }

@@ -1,0 +1,95 @@
+# docs/operations.md says what each alert means and what to do. alerts-test.yml tests them.
+groups:
+  - name: ratestream
+    rules:
+      - alert: RatestreamAbsent
+        expr: absent(up{job="ratestream"} == 1)
+        for: 5m
+        labels: { severity: critical }
+        annotations: { summary: No instance answers }
+
+      # Only a processor reports lag, so this sees a plan whose API still answers with tables that no longer move.
+      - alert: RatestreamNoProcessor
+        expr: |
+          max by (plan) (max_over_time(ratestream_ready[1h]))
+            unless on (plan) (ratestream_lag_records and on (job, instance) ratestream_ready == 1)
+        for: 5m
+        labels: { severity: critical }
+        annotations: { summary: "No processor of {{ $labels.plan }} is ready" }
+
+      - alert: RatestreamInstanceDown
+        expr: up{job="ratestream"} == 0
+        for: 5m
+        labels: { severity: warning }
+        annotations: { summary: "{{ $labels.instance }} does not answer" }
+
+      - alert: RatestreamNotReady
+        expr: max by (plan, instance) (ratestream_ready) == 0
+        for: 15m
+        labels: { severity: warning }
+        annotations: { summary: "{{ $labels.instance }} is not ready" }
+
+      - alert: RatestreamKafkaDown
+        expr: min by (plan) (ratestream_kafka_up) == 0
+        for: 5m
+        labels: { severity: critical }
+        annotations: { summary: "{{ $labels.plan }} cannot reach Kafka" }
+
+      - alert: RatestreamRegistryDown
+        expr: |
+          min by (plan) (ratestream_registry_up) == 0
+            or sum by (plan) (ratestream_events{outcome="waiting"}) > 0
+        for: 5m
+        labels: { severity: warning }
+        annotations: { summary: "Events of {{ $labels.plan }} wait for the schema registry" }
+
+      # A rebuild or an import has a large lag too, but one that falls.
+      - alert: RatestreamFallingBehind
+        expr: |
+          sum by (plan, generation) (ratestream_lag_records) > 10000
+            and sum by (plan, generation) (ratestream_lag_records)
+              >= sum by (plan, generation) (ratestream_lag_records offset 5m)
+        for: 10m
+        labels: { severity: warning }
+        annotations: { summary: "{{ $labels.plan }} is behind its input and not gaining" }
+
+      - alert: RatestreamTablesStale
+        expr: max by (plan, generation) (ratestream_table_age_seconds) > 300
+        for: 5m
+        labels: { severity: warning }
+        annotations: { summary: "A table of {{ $labels.plan }} is waiting for its refit" }
+
+      - alert: RatestreamFitFailing
+        expr: sum by (plan, generation) (ratestream_tables{state="failed"}) > 0
+        for: 10m
+        labels: { severity: warning }
+        annotations: { summary: "A territory of {{ $labels.plan }} cannot be fitted" }
+
+      # The count dips while a partition moves between instances, so it is held against its own earlier peak.
+      - alert: RatestreamEventsRejected
+        expr: |
+          sum by (plan, generation) (ratestream_events{outcome="rejected"})
+            > max_over_time((sum by (plan, generation) (ratestream_events{outcome="rejected"}))[2h:5m] offset 30m)
+        for: 2m
+        labels: { severity: warning }
+        annotations: { summary: "{{ $labels.plan }} has rejected new events" }
+
+      - alert: RatestreamClaimsHeld
+        expr: sum by (plan, generation) (ratestream_events{outcome="held"}) > 0
+        for: 1d
+        labels: { severity: info }
+        annotations: { summary: "Claims of {{ $labels.plan }} wait for their exposure" }
+
+      - alert: RatestreamTwoGenerations
+        expr: count by (plan) (count by (plan, generation) (ratestream_lag_records)) > 1
+        for: 6h
+        labels: { severity: info }
+        annotations: { summary: "A change of {{ $labels.plan }} has not been finished" }
+
+      - alert: RatestreamHeapFull
+        expr: |
+          sum by (plan, instance) (jvm_memory_used_bytes{job="ratestream", area="heap"})
+            / sum by (plan, instance) (jvm_memory_max_bytes{job="ratestream", area="heap"} > 0) > 0.9
+        for: 15m
+        labels: { severity: warning }
+        annotations: { summary: "{{ $labels.instance }} is short of heap" }

@@ -1,0 +1,20 @@
+{{/* Short enough for the suffixes that a StatefulSet adds to its labels. */}}
+{{- define "ratestream.name" -}}
+{{- $name := ternary .Release.Name (printf "%s-ratestream" .Release.Name) (contains "ratestream" .Release.Name) -}}
+{{- if gt (len $name) 42 -}}
+{{- printf "%s-%s" ($name | trunc 33 | trimSuffix "-") (sha256sum $name | trunc 8) -}}
+{{- else -}}
+{{- $name -}}
+{{- end -}}
+{{- end }}
+
+{{- define "ratestream.selector" -}}
+app.kubernetes.io/name: ratestream
+app.kubernetes.io/instance: {{ .Release.Name | quote }}
+{{- end }}
+
+{{- define "ratestream.labels" -}}
+{{ include "ratestream.selector" . }}
+app.kubernetes.io/version: {{ .Chart.AppVersion | quote }}
+app.kubernetes.io/managed-by: {{ .Release.Service }}
+{{- end }}
