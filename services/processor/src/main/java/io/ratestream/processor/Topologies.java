@@ -12,13 +12,16 @@ import io.ratestream.processor.stage.Address;
 import io.ratestream.processor.stage.Channel;
 import io.ratestream.processor.stage.Deployment;
 import io.ratestream.processor.stage.Notices;
+import io.ratestream.processor.stage.ReadOnce;
 import io.ratestream.processor.stage.Stage;
+import io.ratestream.processor.stage.Task;
 import io.ratestream.processor.statistics.Mirror;
 import io.ratestream.schemas.SchemaRegistry;
 import io.ratestream.schemas.Topics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Function;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.Topology;
@@ -69,20 +72,19 @@ final class Topologies {
         intake.write(Channel.REJECTED, topics.rejectedEvents());
 
         Outputs claims = run(
-                intake.shuffle(Channel.CLAIMS),
-                new Stage<>("claims", task -> new ClaimWorker(task, deployment, notices)));
+                intake.shuffle(Channel.CLAIMS), internal("claims", task -> new ClaimWorker(task, deployment, notices)));
         claims.write(Channel.STATUS, topics.status());
         claims.write(Channel.REJECTED, topics.rejectedEvents());
 
         KStream<Address, byte[]> byPolicy =
                 intake.shuffle(Channel.SEGMENTS).merge(claims.shuffle(Channel.POSTINGS), Named.as("by-policy"));
-        Outputs policies = run(byPolicy, new Stage<>("policies", task -> new PolicyWorker(task, deployment, notices)));
+        Outputs policies = run(byPolicy, internal("policies", task -> new PolicyWorker(task, deployment, notices)));
         policies.write(Channel.STATUS, topics.status());
         policies.write(Channel.REJECTED, topics.rejectedEvents());
 
         Outputs rating = run(
                 policies.shuffle(Channel.CHANGES),
-                new Stage<>("rating", task -> new RatingWorker(task, deployment, fitting, registry)));
+                internal("rating", task -> new RatingWorker(task, deployment, fitting, registry)));
         rating.write(Channel.STATISTICS, deployment.statisticsTopic());
         rating.write(Channel.FITS, deployment.fitsTopic());
 
@@ -100,7 +102,7 @@ final class Topologies {
         KStream<Address, byte[]> fits = builder.stream(
                 deployment.fitsTopic(),
                 Consumed.with(Address.serde(Channel.FITS), Serdes.ByteArray()).withName("fits"));
-        Outputs publisher = run(fits, new Stage<>("tables", task -> new Publisher(task, topics, registry, published)));
+        Outputs publisher = run(fits, internal("tables", task -> new Publisher(task, topics, registry, published)));
         publisher.write(Channel.TABLES, topics.rateTables());
         publisher.write(Channel.HISTORY, topics.rateHistory());
         publisher.write(Channel.STATUS, topics.status());
@@ -118,6 +120,11 @@ final class Topologies {
 
     private String shuffleTopic(Channel channel) {
         return deployment.applicationId() + "-" + name(channel) + "-repartition";
+    }
+
+    /** A stage that reads the service's own topics. */
+    private static Stage<Address> internal(String name, Function<Task, Stage.Worker<Address>> workers) {
+        return new Stage<>(name, task -> new ReadOnce(task, workers.apply(task)));
     }
 
     private <K> Outputs run(KStream<K, byte[]> input, Stage<K> stage) {

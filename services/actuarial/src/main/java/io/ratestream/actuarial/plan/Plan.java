@@ -102,6 +102,10 @@ public record Plan(
                 shape.add(severity.family().key()).add(cap == null ? "uncapped" : Decimals.plain(cap));
             }
         }
+        if (coveragesNamed && coverage(ALL).isPresent()) {
+            // Once the plan names it, events that name another coverage are no longer taken for it.
+            shape.add("named");
+        }
         return shape.hex(8);
     }
 }

@@ -11,15 +11,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.CreateTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.TopicExistsException;
@@ -39,6 +42,7 @@ public final class TopicSetup {
 
     private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
     private static final int SAFE_REPLICAS = 3;
+    private static final int LARGEST_UNPACKED_RECORD = 1 << 20;
     private static final Duration VISIBLE_WITHIN = Duration.ofSeconds(30);
 
     private final Map<String, Object> settings;
@@ -95,7 +99,7 @@ public final class TopicSetup {
                 check(topic, role);
             } else {
                 missing.add(new NewTopic(topic, role == TopicRole.RECORD ? partitions : 1, replicas)
-                        .configs(role.settings()));
+                        .configs(settingsOfNew(topic, role, replicas)));
             }
         });
         if (!faults.isEmpty()) {
@@ -104,6 +108,25 @@ public final class TopicSetup {
         create(missing);
         awaitVisible(topics.keySet());
         return replicas;
+    }
+
+    /** A small compressed record can unpack to more than an instance's heap. Recent brokers can refuse it. */
+    private Map<String, String> settingsOfNew(String topic, TopicRole role, short replicas) {
+        if (role != TopicRole.RECORD) {
+            return role.settings();
+        }
+        Map<String, String> limited = new TreeMap<>(role.settings());
+        limited.put(TopicConfig.MAX_DECOMPRESSED_MESSAGE_BYTES_CONFIG, String.valueOf(LARGEST_UNPACKED_RECORD));
+        try {
+            Brokers.await(admin.createTopics(
+                            List.of(new NewTopic(topic, 1, replicas).configs(limited)),
+                            new CreateTopicsOptions().validateOnly(true))
+                    .all());
+            return limited;
+        } catch (ApiException refused) {
+            LOG.debug("The brokers cannot limit the unpacked records of {}: {}", topic, refused.getMessage());
+            return role.settings();
+        }
     }
 
     private short replicas() {

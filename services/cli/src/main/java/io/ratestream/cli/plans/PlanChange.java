@@ -84,6 +84,12 @@ record PlanChange(Kind kind, List<String> differences, List<String> risks) {
                     }
                 }
             }
+            if (old.coveragesNamed() != next.coveragesNamed()) {
+                differences.add("the plan " + (next.coveragesNamed() ? "now" : "no longer") + " names its coverages");
+            }
+            if (!old.coveragesNamed() && next.coveragesNamed()) {
+                risks.add("events that name a coverage outside the plan will be rejected");
+            }
             if (old.coverages().size() == 1 && next.coverages().size() > 1) {
                 risks.add("claims that name no coverage will be rejected");
             }

@@ -38,6 +38,7 @@ class CheckCommandTest {
             family: poisson   | family: negative-binomial   | rebuild  | from poisson to negative-binomial
             [18, 25]          | [21, 25]                    | rebuild  | exposures with Age below 21 will be rejected
             private, business | private, fleet              | rebuild  | exposures with Use=business will be rejected
+            refresh: 5s       | coverages: {all: {}}        | rebuild  | a coverage outside the plan will be rejected
             name: motor       | name: home                  | separate |
             """)
     void saysWhichKindOfChangeItIs(String from, String to, String kind, String detail) throws IOException {

@@ -8,7 +8,10 @@ import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
+import io.ratestream.actuarial.event.ClaimEvent;
+import io.ratestream.actuarial.event.ClaimStatus;
 import io.ratestream.actuarial.event.Event;
+import io.ratestream.actuarial.event.ExposureEvent;
 import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.avro.EventConflict;
 import io.ratestream.avro.OwnExperience;
@@ -99,6 +102,28 @@ class EventRulesTest {
     }
 
     @Test
+    void everyFormOfEventFindsItsCoverageAndSegment() throws Exception {
+        try (Rig rig = new Rig("forms", folder)) {
+            Plan plan = rig.plan(MixedBook.PLAN);
+            List<Event> events = Events.twiceShuffled(MixedBook.EVENTS);
+            rig.send(events);
+            rig.assertAgrees(rig.start(plan, "one"), plan, events);
+
+            Map<String, RateTable> tables = rig.tables();
+            assertExperience(tables.get("damage/north"), 366 + 4 * 365.25, 4, 1_050);
+            assertExperience(tables.get("damage/south"), 184 + 2 * 365.25, 2, 300);
+            assertExperience(tables.get("theft/north"), 366, 1, 9_000);
+            assertExperience(tables.get("theft/south"), 184 + 2 * 365.25, 1, 700);
+            assertThat(tables.get("damage/north").getExperience().getVoidClaims())
+                    .isEqualTo(1);
+            assertThat(tables.get("damage/south").getExperience())
+                    .returns(1L, OwnExperience::getFutureClaims)
+                    .returns(0.5, OwnExperience::getUnknownAmountShare);
+            assertThat(rig.held()).containsExactlyInAnyOrder("not carried", "which segment", "zero exposure");
+        }
+    }
+
+    @Test
     void badRecordsAreRejectedWithTheirBytesAndReasonAndNothingElseIsLost() throws Exception {
         try (Rig rig = new Rig("bad", folder)) {
             byte[] good = rig.encode(BOOK.get(0));
@@ -118,7 +143,23 @@ class EventRulesTest {
                     "the limit is", Arrays.copyOf(good, 300_000),
                     "'taxi'", rig.encode(Events.segment("E", "1", 1, "east", "taxi", day, day.plusYears(1))),
                     "before the start", rig.encode(exposure("F", 1, "east", "2024-02-01", "2024-01-01")),
+                    "NaN",
+                            rig.encode(new ExposureEvent(
+                                    "G",
+                                    "",
+                                    1,
+                                    false,
+                                    "east",
+                                    Map.of("Use", "private"),
+                                    List.of(),
+                                    null,
+                                    null,
+                                    Double.NaN,
+                                    null)),
                     "Claim", rig.encode(BOOK.get(7)));
+            byte[] dollars = rig.encode(
+                    new ClaimEvent("H", 1, "A", null, null, day, day, null, ClaimStatus.OPEN, List.of(), 1L, "USD", 1));
+            rig.send(rig.topics.claims(), dollars);
             int next = 0;
             for (byte[] value : bad.values()) {
                 rig.send(List.of(BOOK.get(next++)));
@@ -128,11 +169,12 @@ class EventRulesTest {
             rig.send(BOOK.subList(next, BOOK.size()));
             rig.start(rig.plan(PLAN), "one").awaitSettled(Rig.PATIENCE);
 
-            assertThat(rig.service().getReconciliation()).isEqualTo(new Reconciliation(24L, 7L, 5L, 2L, 10L, 0L));
+            assertThat(rig.service().getReconciliation()).isEqualTo(new Reconciliation(26L, 7L, 5L, 2L, 12L, 0L));
             assertExperience(rig.tables().get("all/east"), 548, 1, 1100);
             List<RejectedEvent> rejected = rig.rejected();
             assertThat(rejected)
-                    .hasSize(10)
+                    .hasSize(12)
+                    .anyMatch(event -> wrap(dollars).equals(event.getValue()) && "currency".equals(event.getField()))
                     .anyMatch(event ->
                             event.getValue() == null && event.getReason().contains("no value"));
             bad.forEach((reason, value) -> assertThat(rejected)
@@ -146,6 +188,7 @@ class EventRulesTest {
                             record -> wrap(record.key()),
                             record -> wrap(record.value()))
                     .containsAll(rejected.stream()
+                            .filter(event -> event.getTopic().equals(rig.topics.exposures()))
                             .map(event ->
                                     tuple(event.getPartition(), event.getOffset(), event.getKey(), event.getValue()))
                             .toList());
@@ -156,7 +199,7 @@ class EventRulesTest {
         return bytes == null ? null : ByteBuffer.wrap(bytes);
     }
 
-    static void assertExperience(RateTable table, int days, long claims, double losses) {
+    static void assertExperience(RateTable table, double days, long claims, double losses) {
         assertThat(table).isNotNull();
         OwnExperience own = table.getExperience();
         assertThat(own.getExposure() * 365.25).isCloseTo(days, within(1e-6));
