@@ -9,6 +9,8 @@ import io.javalin.Javalin;
 import io.javalin.http.UnauthorizedResponse;
 import io.ratestream.cli.embedded.EmbeddedBroker;
 import io.ratestream.cli.embedded.Ports;
+import io.ratestream.cli.kafka.Brokers;
+import io.ratestream.cli.kafka.KafkaSettings;
 import io.ratestream.cli.registry.EmbeddedRegistry;
 import io.ratestream.cli.testing.Cli;
 import io.ratestream.cli.testing.Http;
@@ -19,8 +21,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.acl.AccessControlEntry;
+import org.apache.kafka.common.acl.AclBinding;
+import org.apache.kafka.common.acl.AclBindingFilter;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.acl.AclPermissionType;
+import org.apache.kafka.common.resource.PatternType;
+import org.apache.kafka.common.resource.ResourcePattern;
+import org.apache.kafka.common.resource.ResourceType;
 import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.SecureRequestCustomizer;
 import org.eclipse.jetty.server.ServerConnector;
@@ -30,7 +43,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A broker that wants SASL over TLS, and a registry that wants basic authentication over HTTPS. */
+/** A broker that wants SASL over TLS and has ACLs, and a registry that wants basic authentication over HTTPS. */
 class SecuredClusterIT {
     private static final String STORE_PASSWORD = "store-7f3a91";
     private static final String SASL_PASSWORD = "sasl-c41d07";
@@ -49,29 +62,23 @@ class SecuredClusterIT {
     private static SmallBook book;
 
     @BeforeAll
-    static void start() {
+    static void start() throws IOException {
         keys = selfSignedKey();
         book = SmallBook.write(folder, "secured");
-        broker = EmbeddedBroker.start(
-                folder.resolve("kafka"),
-                Ports.free(),
-                Map.of(
-                        "listener.security.protocol.map",
-                        "CLIENT:SASL_SSL,CONTROLLER:PLAINTEXT",
-                        "sasl.enabled.mechanisms",
-                        "PLAIN",
-                        "sasl.mechanism.inter.broker.protocol",
-                        "PLAIN",
-                        "listener.name.client.plain.sasl.jaas.config",
-                        login(SASL_PASSWORD) + " user_rater=\"" + SASL_PASSWORD + "\";",
-                        "ssl.keystore.location",
-                        keys.toString(),
-                        "ssl.keystore.password",
-                        STORE_PASSWORD,
-                        "ssl.truststore.location",
-                        keys.toString(),
-                        "ssl.truststore.password",
-                        STORE_PASSWORD));
+        broker = EmbeddedBroker.start(folder.resolve("kafka"), Ports.free(), properties("""
+                listener.security.protocol.map=CLIENT:SASL_SSL,CONTROLLER:PLAINTEXT
+                sasl.enabled.mechanisms=PLAIN
+                sasl.mechanism.inter.broker.protocol=PLAIN
+                listener.name.client.plain.sasl.jaas.config=%1$s user_admin="%2$s" user_rater="%2$s";
+                ssl.keystore.location=%3$s
+                ssl.keystore.password=%4$s
+                ssl.truststore.location=%3$s
+                ssl.truststore.password=%4$s
+                authorizer.class.name=org.apache.kafka.metadata.authorizer.StandardAuthorizer
+                super.users=User:admin;User:ANONYMOUS
+                """.formatted(
+                        login("admin", SASL_PASSWORD), SASL_PASSWORD, keys, STORE_PASSWORD)));
+        allowOnlyNamesThatStartWith("secured");
         registry = securedRegistry();
         addresses = List.of(
                 "--bootstrap", broker.bootstrap(), "--registry", "https://127.0.0.1:" + registry.port() + "/registry");
@@ -109,7 +116,7 @@ class SecuredClusterIT {
                 "stores", Map.of("trust.p12", Files.readAllBytes(keys)),
                 "logins",
                         Map.of(
-                                "jaas", (login(SASL_PASSWORD) + ";").getBytes(UTF_8),
+                                "jaas", (login("rater", SASL_PASSWORD) + ";").getBytes(UTF_8),
                                 "registry", ("rater:" + REGISTRY_PASSWORD).getBytes(UTF_8),
                                 "store", STORE_PASSWORD.getBytes(UTF_8),
                                 "tokens", ("quotes read " + TOKEN + "\n").getBytes(UTF_8)));
@@ -218,17 +225,40 @@ class SecuredClusterIT {
                 """.formatted(keys, STORE_PASSWORD));
     }
 
-    private static String login(String password) {
-        return "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"rater\" password=\""
+    private static String login(String user, String password) {
+        return "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"" + user + "\" password=\""
                 + password + "\"";
     }
 
     private static Path credentials(String sasl, String basic) throws IOException {
-        return file("sasl.jaas.config=" + login(sasl) + ";\nbasic.auth.user.info=rater:" + basic);
+        return file("sasl.jaas.config=" + login("rater", sasl) + ";\nbasic.auth.user.info=rater:" + basic);
     }
 
     private static Path file(String contents) throws IOException {
         return Files.writeString(Files.createTempFile(folder, "kafka", ".properties"), contents);
+    }
+
+    private static Map<String, String> properties(String text) throws IOException {
+        Map<String, String> settings = new HashMap<>();
+        KafkaSettings.read(List.of(file(text)), Map.of()).forEach((key, value) -> settings.put(key, value.toString()));
+        return settings;
+    }
+
+    private static void allowOnlyNamesThatStartWith(String prefix) throws IOException {
+        Map<String, Object> settings = KafkaSettings.read(List.of(tls()), Map.of());
+        settings.put("bootstrap.servers", broker.bootstrap());
+        settings.put("sasl.jaas.config", login("admin", SASL_PASSWORD) + ";");
+        AccessControlEntry all = new AccessControlEntry("User:rater", "*", AclOperation.ALL, AclPermissionType.ALLOW);
+        List<AclBinding> rules = Stream.of(ResourceType.TOPIC, ResourceType.GROUP, ResourceType.TRANSACTIONAL_ID)
+                .map(type -> new AclBinding(new ResourcePattern(type, prefix, PatternType.PREFIXED), all))
+                .toList();
+        try (Admin admin = Brokers.admin(settings)) {
+            Brokers.await(admin.createAcls(rules).all());
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() -> Brokers.await(
+                                    admin.describeAcls(AclBindingFilter.ANY).values())
+                            .containsAll(rules));
+        }
     }
 
     private static Path selfSignedKey() {

@@ -61,12 +61,13 @@ class UpTest {
     }
 
     @Test
-    void exposesEverySeriesThatTheAlertsTheDashboardAndTheChartName() throws IOException {
+    void exposesEverySeriesThatTheAlertsDashboardChartAndManualName() throws IOException {
         Series exposed = new Series(Http.get(up.url() + "/metrics").body());
         for (String file : List.of(
                 "deploy/prometheus/alerts.yml",
                 "deploy/grafana/dashboards/ratestream.json",
-                "helm/templates/autoscaling.yaml")) {
+                "helm/templates/autoscaling.yaml",
+                "docs/operations.md")) {
             assertThat(Series.namedIn(Files.readString(Shared.root(file))))
                     .as(file)
                     .isNotEmpty()
