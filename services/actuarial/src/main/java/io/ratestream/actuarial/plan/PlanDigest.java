@@ -1,5 +1,6 @@
 package io.ratestream.actuarial.plan;
 
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -23,11 +24,25 @@ final class PlanDigest {
                 if (key.equals("map") && map != null) {
                     map.addTo(digest.add(key));
                 } else if (!WITHOUT_EFFECT_ON_TABLES.contains(key)) {
-                    add(digest.add(key), value, ORDERED.contains(key));
+                    add(digest.add(key), usualSpelling(key, value), ORDERED.contains(key));
                 }
             });
         }
         return digest.hex(16);
+    }
+
+    /** The values that may be written in any letter case, or in other words. */
+    private static Yaml usualSpelling(String key, Yaml value) {
+        if (!(value instanceof Yaml.Scalar scalar)) {
+            return value;
+        }
+        String word = scalar.text().strip();
+        String usual = switch (key) {
+            case "currency" -> word.toUpperCase(Locale.ROOT);
+            case "log", "borrow" -> PlanNode.truth(word).map(String::valueOf).orElse(word);
+            default -> word;
+        };
+        return new Yaml.Scalar(scalar.line(), usual);
     }
 
     private static void add(Fingerprint digest, Yaml value, boolean ordered) {
@@ -39,7 +54,7 @@ final class PlanDigest {
         } else if (value instanceof Yaml.Mapping mapping) {
             digest.add("{" + mapping.entries().size());
             Map<String, Yaml> entries = ordered ? mapping.entries() : new TreeMap<>(mapping.entries());
-            entries.forEach((key, item) -> add(digest.add(key), item, false));
+            entries.forEach((key, item) -> add(digest.add(key), usualSpelling(key, item), false));
         }
     }
 }

@@ -9,6 +9,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -107,10 +108,16 @@ public final class PlanNode {
     }
 
     public boolean bool() {
-        return switch (text().toLowerCase(Locale.ROOT)) {
-            case "true", "yes", "on" -> true;
-            case "false", "no", "off" -> false;
-            default -> throw mistake(Spelling.quote(text()) + " is neither true nor false", "Write true or false.");
+        return truth(text())
+                .orElseThrow(
+                        () -> mistake(Spelling.quote(text()) + " is neither true nor false", "Write true or false."));
+    }
+
+    static Optional<Boolean> truth(String word) {
+        return switch (word.toLowerCase(Locale.ROOT)) {
+            case "true", "yes", "on" -> Optional.of(true);
+            case "false", "no", "off" -> Optional.of(false);
+            default -> Optional.empty();
         };
     }
 

@@ -1,8 +1,11 @@
 package io.ratestream.actuarial.plan;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Compose;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
@@ -131,9 +134,16 @@ final class YamlParser {
     private PlanException syntax(MarkedYamlEngineException e, String text) {
         int line = line(e.getProblemMark());
         String context = String.valueOf(e.getContext());
+        List<String> lines = text.lines().limit(line).toList();
+        OptionalInt pasted = IntStream.range(0, lines.size())
+                .filter(i -> lines.get(i).matches("[^#]*:\u00a0.*| *\u00a0.*"))
+                .findFirst();
         String fix = "Check the indentation, and put quotes around text that holds a colon or starts with a symbol.";
         if (text.lines().skip(line - 1L).limit(1).anyMatch(l -> l.matches(" *\t.*"))) {
             fix = "Indent with spaces, not tabs.";
+        } else if (pasted.isPresent()) {
+            line = pasted.getAsInt() + 1;
+            fix = "Replace the non-breaking spaces, which often come with pasted text, by ordinary ones.";
         } else if (context.contains("flow") || context.contains("quoted")) {
             fix = "Close the bracket or quote opened on line "
                     + line(e.getContextMark().or(e::getProblemMark)) + ", or add a missing comma.";

@@ -18,6 +18,17 @@ public record StatisticsKey(String coverage, String territory) implements Compar
         return byCoverage != 0 ? byCoverage : territory.compareTo(other.territory);
     }
 
+    // Written out, as every event looks one up and a record's own methods are slow until fully compiled.
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof StatisticsKey key && coverage.equals(key.coverage) && territory.equals(key.territory);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * coverage.hashCode() + territory.hashCode();
+    }
+
     @Override
     public String toString() {
         return coverage + "/" + territory;

@@ -120,6 +120,8 @@ class PlanReaderTest {
                         + HEAD.replace("\n", "\r\n");
 
         assertThat(read(relaid).digest()).isEqualTo(read(PLAIN).digest());
+        assertThat(read(PLAIN.replace("EUR", "eur") + "severity: {borrow: Yes}").digest())
+                .isEqualTo(read(PLAIN + "severity: {borrow: true}").digest());
         assertThat(read(PLAIN + "borrowing: {power: 0.5}").digest())
                 .isNotEqualTo(read(PLAIN).digest());
     }
@@ -162,6 +164,7 @@ class PlanReaderTest {
                 Arguments.of("frequency: {zeroFactors: [Gas]}", 6, "Use zero-inflated-poisson"),
                 Arguments.of("frequency: {factors: [Gas}", 6, "Close the bracket"),
                 Arguments.of("frequency:\n\tfamily: poisson", 7, "spaces, not tabs"),
+                Arguments.of("refresh:\u00a05s\nfrequency: {}", 6, "non-breaking"),
                 Arguments.of("name: again", 6, "already given on line 1"),
                 Arguments.of("  Power: {bands: [5, 4]}", 6, "rising order"),
                 Arguments.of("  Power: {levels: [a, a]}", 6, "listed twice"),

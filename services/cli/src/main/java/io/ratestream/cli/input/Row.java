@@ -39,6 +39,15 @@ public final class Row {
         return ordinal;
     }
 
+    /** The number of characters, with one for each separator. */
+    public int length() {
+        int length = 0;
+        for (String cell : line.cells()) {
+            length += cell.length() + 1;
+        }
+        return length;
+    }
+
     /** The cells under the header, as written but for outer spaces. */
     public List<String> cells() {
         return IntStream.range(0, Math.max(table.header().size(), line.width()))

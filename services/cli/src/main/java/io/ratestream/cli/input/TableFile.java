@@ -3,6 +3,7 @@ package io.ratestream.cli.input;
 import io.ratestream.actuarial.plan.FileSettings;
 import io.ratestream.actuarial.plan.Spelling;
 import io.ratestream.cli.terminal.BadInputException;
+import io.ratestream.cli.terminal.Numbers;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -219,7 +220,7 @@ public final class TableFile {
                 && fields != header.cells().size()
                 && fields != columns.size()
                 && !padded) {
-            throw row.bad("the row has " + fields + " fields where the header has " + columns.size()
+            throw row.bad("the row has " + Numbers.count(fields, "field") + " where the header has " + columns.size()
                     + (fields > columns.size()
                             ? ". Put quotes around a value that holds "
                                     + Spelling.quote(String.valueOf(text.separator())) + "."

@@ -9,6 +9,7 @@ import io.ratestream.actuarial.plan.Columns.Field;
 import io.ratestream.actuarial.plan.Factor;
 import io.ratestream.actuarial.plan.Levels;
 import io.ratestream.actuarial.plan.Plan;
+import io.ratestream.cli.input.BadRow;
 import io.ratestream.cli.input.Row;
 import io.ratestream.cli.input.RowCounts;
 import io.ratestream.cli.input.TableFile;
@@ -124,6 +125,9 @@ final class EventFiles {
             for (RowEvents reader : readers) {
                 Reading.OfFile file = read(label, reader, sink.andThen(event -> events[0]++), bad);
                 files.add(file);
+                if (file.rows().read() + file.rows().bad() == 0) {
+                    warnings.add(file.name() + " has no rows below its header.");
+                }
                 warnings.addAll(file.rows().warnings());
                 warnings.addAll(reader.warnings());
             }
@@ -135,25 +139,44 @@ final class EventFiles {
         }
     }
 
+    /** A row with its events, or with the reason why it has none. */
+    private record Parsed(
+            Row row, List<Event> events, @Nullable BadRow fault) {}
+
     private Reading.OfFile read(String label, RowEvents reader, Consumer<Event> sink, BadRows bad) {
         TableFile table = reader.table();
         FileTotals totals = new FileTotals();
-        Consumer<Row> take = row -> {
+        long badBefore = bad.count();
+        Consumer<Parsed> take = parsed -> {
+            if (parsed.fault() != null) {
+                bad.add(table, parsed.row(), parsed.fault());
+            }
             try {
-                for (Event event : reader.read(row)) {
+                for (Event event : parsed.events()) {
                     sink.accept(event);
                     totals.add(event);
                 }
             } catch (InvalidEvent invalid) {
-                throw reader.locate(row, invalid);
+                bad.add(table, parsed.row(), reader.locate(parsed.row(), invalid));
             }
         };
         try (Progress progress = terminal.progress(label + " " + table.shortName(), PROGRESS_STEPS)) {
-            RowCounts rows = table.forEach(
-                    take,
-                    (row, fault) -> bad.add(table, row, fault),
-                    share -> progress.set(Math.round(share * PROGRESS_STEPS)));
-            return new Reading.OfFile(table.shortName(), rows, totals);
+            RowCounts rows = ReadAhead.run(
+                    out -> table.forEach(
+                            row -> out.accept(parse(reader, row)),
+                            (row, fault) -> out.accept(new Parsed(row, List.of(), fault)),
+                            share -> progress.set(Math.round(share * PROGRESS_STEPS))),
+                    parsed -> parsed.row().length(),
+                    take);
+            return new Reading.OfFile(table.shortName(), rows.withBad(bad.count() - badBefore), totals);
+        }
+    }
+
+    private static Parsed parse(RowEvents reader, Row row) {
+        try {
+            return new Parsed(row, reader.read(row), null);
+        } catch (InvalidEvent invalid) {
+            throw reader.locate(row, invalid);
         }
     }
 
@@ -164,6 +187,10 @@ final class EventFiles {
                     : ListedClaims.read(new ClaimRows(plan, claims, null));
         }
         return listed;
+    }
+
+    boolean hasNoSourceOfClaims() {
+        return claims == null && plan.columns().summaries().isEmpty();
     }
 
     /** What matters only when events are kept, so that a later import meets this one. */

@@ -98,6 +98,11 @@ public final class LoadedBook {
     /** Prints, to standard error, the warnings and the totals that reconcile the book with its files. */
     public void report(Terminal terminal) {
         reconciliation.warn(terminal);
+        if (files.hasNoSourceOfClaims()) {
+            terminal.warn(
+                    "there is no --claims file, and the plan has no columns.exposures.claims, so all this exposure"
+                            + " counts as free of claims.");
+        }
         Set<String> present =
                 statistics.keySet().stream().map(StatisticsKey::territory).collect(Collectors.toSet());
         for (String donor : Territories.donorsIn(plan())) {

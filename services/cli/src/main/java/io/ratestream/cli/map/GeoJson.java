@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.actuarial.plan.Spelling;
+import io.ratestream.cli.input.Words;
 import io.ratestream.cli.terminal.BadInputException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -65,14 +66,7 @@ public final class GeoJson {
         Map<String, List<Polygon>> parts = new TreeMap<>();
         for (int i = 0; i < features.size(); i++) {
             String place = source + ": feature " + (i + 1) + ": ";
-            JsonNode name = property(features.get(i), key);
-            if (!name.isValueNode() || name.isNull() || name.asText().isBlank()) {
-                throw new BadInputException(place + "there is no property " + Spelling.quote(key) + " to name it. "
-                        + Spelling.hint(key, propertyNames(features.get(i))));
-            }
-            String value = name.isNumber() && name.canConvertToExactIntegral()
-                    ? name.bigIntegerValue().toString()
-                    : name.asText().strip();
+            String value = name(features.get(i), key, place);
             List<Polygon> own = parts.computeIfAbsent(naming.apply(value), territory -> new ArrayList<>());
             addPolygons(features.get(i).path("geometry"), own, place);
         }
@@ -120,6 +114,22 @@ public final class GeoJson {
             rings.add(polygon.getInteriorRingN(hole));
         }
         return rings;
+    }
+
+    private static String name(JsonNode feature, String key, String place) {
+        JsonNode name = property(feature, key);
+        if (name.isMissingNode()) {
+            throw new BadInputException(place + "there is no property " + Spelling.quote(key) + " to name it. "
+                    + Spelling.hint(key, propertyNames(feature)));
+        }
+        String text = name.isNumber() && name.canConvertToExactIntegral()
+                ? name.bigIntegerValue().toString()
+                : Words.clean(name.asText(""));
+        if (text.isEmpty() || text.chars().anyMatch(Character::isISOControl)) {
+            throw new BadInputException(place + "its " + Spelling.quote(key) + " is " + Spelling.quote(name.toString())
+                    + ", which cannot name a territory.");
+        }
+        return text;
     }
 
     private static JsonNode parse(String text, String source) {

@@ -69,6 +69,14 @@ class FitCommandTest {
     }
 
     @Test
+    void warnsOfABookWithoutClaimsAndOfAFileWithoutRows() throws IOException {
+        assertThat(fit("", "P\n1", "").ok().err()).contains("counts as free of claims");
+        assertThat(fit(COUNTED, "P,Year,N\nA,2022,0", "P,Loss,Paid\n").ok().err())
+                .contains("c.csv has no rows below its header")
+                .doesNotContain("free of claims");
+    }
+
+    @Test
     void claimsBeyondThoseListedHaveUnknownAmounts() throws IOException {
         Cli.Result result = fit(
                 COUNTED,
