@@ -4,26 +4,33 @@ import io.ratestream.actuarial.table.RateTable;
 import io.ratestream.cli.terminal.Numbers;
 import io.ratestream.cli.terminal.Terminal;
 import io.ratestream.cli.terminal.TextTable;
+import io.ratestream.loadtest.LoadTest;
 import io.ratestream.loadtest.Samples;
 import io.ratestream.simulator.PostcodeBook;
+import java.io.IOException;
 import java.lang.management.ManagementFactory;
-import java.lang.management.MemoryPoolMXBean;
-import java.lang.management.MemoryType;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** Times a refit of the map, from statistics to every territory's table, on one thread. */
 @Command(
         name = "map",
         description = "Refits simulated maps with every term on: 8 rating cells, 8 categories, BYM2, periods and noise."
-                + " The targets are 2 s for 1,833 territories, and 20 s and 2 GB for 10,000.")
+                + " It runs in a heap of 1.5 GB, and fails unless the intervals hold the true spatial effects.")
 public final class MapBenchmark implements Callable<Integer> {
     private static final int CATEGORIES = 8;
     private static final double TYPICAL_EXPOSURE = 40;
+    private static final long HEAP_BYTES = 1536L << 20;
+    private static final Map<Integer, String> TARGETS = Map.of(1833, "2 s", 10_000, "20 s, 2,000 MB");
 
     @Option(names = "--territories", split = ",", defaultValue = "1833,10000", description = "The sizes of the maps.")
     private List<Integer> sizes = List.of();
@@ -34,29 +41,39 @@ public final class MapBenchmark implements Callable<Integer> {
     @Option(names = "--severity", description = "Fit severity on the map too.")
     private boolean severity;
 
-    @Option(names = "--runs", description = "Timed refits of each map, after one that warms the JVM.")
+    @Option(names = "--runs", description = "Timed refits of each map, after two of the first that warm the JVM.")
     private int runs = 3;
 
     @Mixin
     private Terminal terminal = new Terminal();
 
+    @Spec
+    private CommandSpec command = CommandSpec.create();
+
     @Override
-    public Integer call() {
-        TextTable results =
-                new TextTable().right("Territories", "Rows", "Refit, s", "Peak heap, MB", "95% intervals cover");
+    public Integer call() throws IOException, InterruptedException {
+        if (Runtime.getRuntime().maxMemory() > HEAP_BYTES) {
+            return inLimitedHeap();
+        }
+        TextTable results = new TextTable()
+                .right("Territories", "Rows", "Refit, s", "CPU, s", "Peak memory, MB", "Target", "95% intervals cover");
         boolean right = true;
-        SimulatedMap.of(book(sizes.get(0)), severity, "").refit();
         for (int size : sizes) {
-            PostcodeBook book = book(size);
+            PostcodeBook book = new PostcodeBook(1, size, CATEGORIES, years, TYPICAL_EXPOSURE);
             SimulatedMap map = SimulatedMap.of(book, severity, "");
+            if (results.isEmpty()) {
+                map.refit();
+                map.refit();
+            }
             Samples seconds = new Samples();
+            Samples cpu = new Samples();
             Recovery recovery = new Recovery();
-            System.gc();
-            heap().forEach(MemoryPoolMXBean::resetPeakUsage);
             for (int run = 0; run < runs; run++) {
                 long start = System.nanoTime();
+                long busy = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
                 List<RateTable> tables = map.refit();
                 seconds.add((System.nanoTime() - start) / 1e9);
+                cpu.add((ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - busy) / 1e9);
                 recovery.add(
                         tables.stream()
                                 .map(t -> Recovery.effects(t.frequency()).territory())
@@ -67,9 +84,9 @@ public final class MapBenchmark implements Callable<Integer> {
                     Numbers.count(size),
                     Numbers.count(book.rows().size()),
                     seconds.describe("%.2f"),
-                    Numbers.count(heap().mapToLong(pool -> pool.getPeakUsage().getUsed())
-                                    .sum()
-                            >> 20),
+                    Numbers.fixed(cpu.median(), 2),
+                    Numbers.fixed(peakResidentMegabytes(), 0),
+                    TARGETS.getOrDefault(size, ""),
                     Numbers.percent(recovery.coverage(), 1));
             right &= recovery.isCalibrated();
         }
@@ -78,11 +95,26 @@ public final class MapBenchmark implements Callable<Integer> {
         return right ? 0 : 1;
     }
 
-    private PostcodeBook book(int size) {
-        return new PostcodeBook(1, size, CATEGORIES, years, TYPICAL_EXPOSURE);
+    /** A JVM fills whatever heap it is given, so the memory that a refit needs shows only under a limit. */
+    private int inLimitedHeap() throws IOException, InterruptedException {
+        List<String> words = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx" + HEAP_BYTES,
+                "-cp",
+                System.getProperty("java.class.path"),
+                LoadTest.class.getName()));
+        words.addAll(command.root().commandLine().getParseResult().originalArgs());
+        return new ProcessBuilder(words).inheritIO().start().waitFor();
     }
 
-    private static Stream<MemoryPoolMXBean> heap() {
-        return ManagementFactory.getMemoryPoolMXBeans().stream().filter(pool -> pool.getType() == MemoryType.HEAP);
+    /** Of the whole process so far, the simulated book and its ledger included; NaN where Linux's figure is lacking. */
+    private static double peakResidentMegabytes() throws IOException {
+        Path status = Path.of("/proc/self/status");
+        return (Files.exists(status) ? Files.readAllLines(status) : List.<String>of())
+                .stream()
+                        .filter(line -> line.startsWith("VmHWM:"))
+                        .mapToDouble(line -> Long.parseLong(line.replaceAll("\\D", "")) * 1024 / 1e6)
+                        .findFirst()
+                        .orElse(Double.NaN);
     }
 }

@@ -33,17 +33,9 @@ public final class MapRecovery implements Callable<Integer> {
     @Mixin
     private Terminal terminal = new Terminal();
 
-    private final Map<String, Recovery> recoveries = new LinkedHashMap<>();
-
     @Override
     public Integer call() {
-        for (int seed = 1; seed <= books; seed++) {
-            PostcodeBook book = new PostcodeBook(seed, 130, 8, 16, 100);
-            List<RateTable> tables =
-                    SimulatedMap.of(book, true, "  spatial: " + spatial + "\n").refit();
-            add("Frequency", tables.stream().map(RateTable::frequency), book.frequency());
-            add("Severity", tables.stream().map(table -> Objects.requireNonNull(table.severity())), book.severity());
-        }
+        Map<String, Recovery> recoveries = run(books, spatial);
         TextTable results = new TextTable().left("Effect").right("Correlation with the truth", "95% intervals cover");
         recoveries.forEach((effect, recovery) ->
                 results.row(effect, Numbers.fixed(recovery.correlation(), 3), Numbers.percent(recovery.coverage(), 1)));
@@ -52,7 +44,25 @@ public final class MapRecovery implements Callable<Integer> {
         return recoveries.values().stream().allMatch(Recovery::isCalibrated) ? 0 : 1;
     }
 
-    private void add(String part, Stream<RateModel> models, PostcodeBook.Truth truth) {
+    /** How each kind of effect was recovered, over the books with the seeds 1 and up. */
+    static Map<String, Recovery> run(int books, String spatial) {
+        Map<String, Recovery> recoveries = new LinkedHashMap<>();
+        for (int seed = 1; seed <= books; seed++) {
+            PostcodeBook book = new PostcodeBook(seed, 130, 8, 16, 100);
+            List<RateTable> tables =
+                    SimulatedMap.of(book, true, "  spatial: " + spatial + "\n").refit();
+            add("Frequency", tables.stream().map(RateTable::frequency), book.frequency(), recoveries);
+            add(
+                    "Severity",
+                    tables.stream().map(table -> Objects.requireNonNull(table.severity())),
+                    book.severity(),
+                    recoveries);
+        }
+        return recoveries;
+    }
+
+    private static void add(
+            String part, Stream<RateModel> models, PostcodeBook.Truth truth, Map<String, Recovery> recoveries) {
         List<MapEffects> effects = models.map(Recovery::effects).toList();
         recoveries
                 .computeIfAbsent(part + ", spatial", effect -> new Recovery())

@@ -2,7 +2,7 @@ package io.ratestream.actuarial.latent;
 
 import java.util.Arrays;
 
-/** The first two moments of a {@link LatentModel}'s posterior, over the mixture of its Laplace approximations. */
+/** The first moments of a {@link LatentModel}'s posterior, over the mixture of its Laplace approximations. */
 public final class LatentPosterior {
     private static final double Z_95 = 1.959963984540054;
 
@@ -13,6 +13,8 @@ public final class LatentPosterior {
     private final double[] expected;
     private final double[] coefficientProducts;
     private final double[] probeSquares;
+    private final double[] probeCubes;
+    private final double[] cubesWithIntercept;
     private final double[] probeProducts;
     private final double[][] hyperMoments;
     private double meanLogLikelihood;
@@ -30,6 +32,8 @@ public final class LatentPosterior {
         expected = new double[model.counts().groups];
         coefficientProducts = new double[border * border];
         probeSquares = new double[model.probes().count()];
+        probeCubes = new double[probeSquares.length];
+        cubesWithIntercept = new double[probeSquares.length];
         probeProducts = new double[Math.multiplyExact(probeSquares.length, border)];
         hyperMoments = new double[model.prior().hyperparameters.size()][4];
     }
@@ -49,10 +53,15 @@ public final class LatentPosterior {
             }
         }
         double[] across = new double[x.length];
+        double interceptVariance = at.covariance(inner, inner);
         for (int probe = 0; probe < probeSquares.length; probe++) {
             double value = model.probes().value(probe, x);
-            probeSquares[probe] += weight * (at.probeVariance(probe) + value * value);
+            double variance = at.probeVariance(probe);
             at.probeCovariance(probe, across);
+            probeSquares[probe] += weight * (variance + value * value);
+            probeCubes[probe] += weight * cube(value, variance);
+            cubesWithIntercept[probe] +=
+                    weight * cube(value + x[inner], variance + 2 * across[inner] + interceptVariance);
             for (int i = 0; i < border; i++) {
                 probeProducts[probe * border + i] += weight * (across[inner + i] + value * x[inner + i]);
             }
@@ -68,7 +77,9 @@ public final class LatentPosterior {
 
     /** Turns the weighted sums into means. */
     LatentPosterior finish(Laplace laplace) {
-        for (double[] sums : new double[][] {mean, expected, coefficientProducts, probeSquares, probeProducts}) {
+        for (double[] sums : new double[][] {
+            mean, expected, coefficientProducts, probeSquares, probeCubes, cubesWithIntercept, probeProducts
+        }) {
             normalise(sums);
         }
         Arrays.stream(hyperMoments).forEach(this::normalise);
@@ -103,6 +114,21 @@ public final class LatentPosterior {
 
     public double probeVariance(int probe) {
         return Math.max(0, probeSquares[probe] - Math.pow(probeMean(probe), 2));
+    }
+
+    /** The third central moment that mixing over the hyperparameters gives a probe. */
+    public double probeThirdMoment(int probe) {
+        return probeCubes[probe] - cube(probeMean(probe), probeVariance(probe));
+    }
+
+    /** The same for the sum of a probe and the intercept, given that sum's variance. */
+    public double thirdMomentWith(int probe, double variance) {
+        return cubesWithIntercept[probe] - cube(probeMean(probe) + coefficientMean(0), variance);
+    }
+
+    /** The mean cube of a Gaussian. */
+    private static double cube(double mean, double variance) {
+        return mean * (mean * mean + 3 * variance);
     }
 
     /** The coefficients' covariance, once a probe is added to the intercept. */

@@ -32,12 +32,10 @@ final class GeographyReader {
                 .orElse(Geography.EMPTY);
         Geography facts = facts(map, parts, files, settings).and(writtenCategories(map, parts));
         Geography all = links.and(shapes).and(facts);
-        if (all.territories().isEmpty() || all.territories().size() > MAX_TERRITORIES) {
-            throw all.territories().isEmpty()
-                    ? map.mistake("the map has no territories", "Give it 'neighbours', 'shapes' or 'territories'.")
-                    : map.mistake(
-                            "the map has " + all.territories().size() + " territories",
-                            "Keep to " + MAX_TERRITORIES + " at most.");
+        if (all.territories().size() > MAX_TERRITORIES) {
+            throw map.mistake(
+                    "the map has " + all.territories().size() + " territories",
+                    "Keep to " + MAX_TERRITORIES + " at most.");
         }
         checkNamesMeet(map, "shapes", shapes, links);
         checkNamesMeet(map, "territories", facts, links.and(shapes));

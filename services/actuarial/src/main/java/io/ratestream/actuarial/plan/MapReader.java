@@ -33,11 +33,20 @@ final class MapReader {
                 Stream.of(map, frequency, severity).flatMap(Stream::ofNullable).toList();
         Set<String> groupings = new LinkedHashSet<>();
         parts.forEach(part -> groupings.addAll(groupings(part)));
+        Geography geography = GeographyReader.read(map, parts, files, FileSettings.read(plan));
+        MapTerms counts = frequency == null ? null : terms(frequency);
+        MapTerms amounts = severity == null ? null : terms(severity);
+        if (geography.territories().isEmpty()
+                && Stream.of(counts, amounts).flatMap(Stream::ofNullable).anyMatch(MapTerms::usesNeighbours)) {
+            throw map.mistake(
+                    "the map has no territories",
+                    "Give it 'neighbours' or 'shapes', or do without them with spatial: independent or spatial: none.");
+        }
         return new MapSpec(
-                GeographyReader.read(map, parts, files, FileSettings.read(plan)),
+                geography,
                 List.copyOf(groupings),
-                frequency == null ? null : terms(frequency),
-                severity == null ? null : terms(severity),
+                counts,
+                amounts,
                 priors(map),
                 map.optional("refresh").map(PlanNode::duration).orElse(null));
     }

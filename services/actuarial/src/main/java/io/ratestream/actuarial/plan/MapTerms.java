@@ -36,6 +36,20 @@ public record MapTerms(
         return new MapTerms(grouping, attributes, spatial, period, months, noise);
     }
 
+    public MapTerms withoutAttributes() {
+        return new MapTerms(categories, List.of(), spatial, period, months, noise);
+    }
+
+    /** The period term as a plan writes it. */
+    public String periodKey() {
+        return !period ? "none" : months == 12 ? "year" : months == 3 ? "quarter" : "month";
+    }
+
+    /** Whether a territory's effect depends on its neighbours'. */
+    boolean usesNeighbours() {
+        return spatial != SpatialKind.NONE && spatial != SpatialKind.INDEPENDENT;
+    }
+
     String definition() {
         return List.of(categories == null ? "" : categories, attributes, spatial.key(), period, months, noise)
                 .toString();

@@ -51,7 +51,9 @@ public final class MapPart {
     }
 
     PartFit of(Territory own) {
-        GaussianMixture posterior = GaussianMixture.of(withShape(fit.posterior(own.name())));
+        GaussianMixture posterior = new GaussianMixture(fit.posterior(own.name()).components().stream()
+                .map(one -> new GaussianMixture.Component(one.weight(), withShape(one.gaussian())))
+                .toList());
         return new PartFit(
                 regression,
                 Posterior.of(regression.family(), posterior, NO_DRAWS),

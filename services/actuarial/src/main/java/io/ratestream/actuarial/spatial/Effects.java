@@ -49,7 +49,9 @@ final class Effects {
 
     Effects(MapSpec map, MapTerms terms, NeighbourGraph graph, Observations data) {
         priors = map.priors();
-        boolean passing = terms.noise() && !data.isSinglePeriod();
+        boolean lasting = terms.noise() && data.isSinglePeriod();
+        // With one territory, noise could not be told from the period effects.
+        boolean passing = terms.noise() && !lasting && !(terms.period() && graph.size() == 1);
         noise = passing
                 ? Field.independent(prior, data.groups.size(), precision(deviation("noise")))
                 : absent(data.groups.size());
@@ -62,8 +64,7 @@ final class Effects {
             independent = Field.independent(prior, graph.size(), v -> 1 / (v[sd] * v[sd] * (1 - v[share])));
             spatial = Field.intrinsic(prior, graph, true, v -> 1 / (v[sd] * v[sd] * v[share]));
         } else {
-            boolean lasting = terms.noise() && !passing && graph.size() > 1;
-            independent = lasting || kind == SpatialKind.BYM || kind == SpatialKind.INDEPENDENT
+            independent = (lasting && graph.size() > 1) || kind == SpatialKind.BYM || kind == SpatialKind.INDEPENDENT
                     ? Field.independent(prior, graph.size(), precision(deviation("independent")))
                     : absent(graph.size());
             spatial = switch (kind) {

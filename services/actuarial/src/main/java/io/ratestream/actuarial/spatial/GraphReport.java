@@ -12,7 +12,7 @@ import java.util.Locale;
  * @param oneWay the pairs that were given in one direction only
  * @param islands the map's territories that have no neighbour
  * @param parts the sizes of the groups of two or more that do not touch each other, the largest first
- * @param offMap territories of the book that the map does not name
+ * @param offMap territories of the book that the map does not name; none if it names none at all
  */
 public record GraphReport(
         int territories,

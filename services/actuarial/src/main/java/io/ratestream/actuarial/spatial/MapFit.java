@@ -1,6 +1,7 @@
 package io.ratestream.actuarial.spatial;
 
 import io.ratestream.actuarial.inference.Gaussian;
+import io.ratestream.actuarial.inference.GaussianMixture;
 import io.ratestream.actuarial.latent.LatentFit;
 import io.ratestream.actuarial.latent.LatentPosterior;
 import io.ratestream.actuarial.model.Matrices;
@@ -15,7 +16,6 @@ import java.util.stream.IntStream;
 
 /** The posterior of a {@link MapModel}, on the log scale of the mean. Immutable. */
 public final class MapFit {
-    private static final double Z_95 = 1.959963984540054;
     private static final int PERIODS_IN_A_TABLE = 60;
 
     private final MapTerms terms;
@@ -124,12 +124,19 @@ public final class MapFit {
     }
 
     /** The posterior of a territory's coefficients for the latest period. Only the intercept is its own. */
-    public Gaussian posterior(String territory) {
+    public GaussianMixture posterior(String territory) {
         int probe = probes.rateProbe[graph.indexOf(territory)];
         double[] mean = new double[data.design.size()];
         Arrays.setAll(mean, i -> data.sign() * latent.coefficientMean(i));
         mean[0] += data.sign() * latent.probeMean(probe) + noiseVariance / 2;
-        return Gaussian.of(mean, latent.covarianceWith(probe));
+        double[][] covariance = latent.covarianceWith(probe);
+        return Skew.intercept(
+                Gaussian.of(mean, covariance), data.sign() * latent.thirdMomentWith(probe, covariance[0][0]));
+    }
+
+    /** The mean of all that lasts of a territory's level: its category, its attributes and its own effect. */
+    public double level(String territory) {
+        return data.sign() * latent.probeMean(probes.levelProbe[graph.indexOf(territory)]);
     }
 
     /** How a territory's intercept is made up. */
@@ -138,7 +145,8 @@ public final class MapFit {
         int category = effects.categoryOf[at];
         return new MapEffects(
                 terms.spatial().key(),
-                coefficient("Intercept", data.sign() * latent.coefficientMean(0), latent.coefficientCovariance(0, 0)),
+                Skew.effect(
+                        "Intercept", data.sign() * latent.coefficientMean(0), latent.coefficientCovariance(0, 0), 0),
                 effects.category[category] == Effects.ABSENT ? null : category(category),
                 IntStream.range(0, effects.slope.length)
                         .mapToObj(a -> probed(
@@ -235,14 +243,11 @@ public final class MapFit {
     }
 
     private Coefficient probed(String name, int probe, double multiple) {
-        return coefficient(
+        double scale = data.sign() * multiple;
+        return Skew.effect(
                 name,
-                data.sign() * multiple * latent.probeMean(probe),
-                multiple * multiple * latent.probeVariance(probe));
-    }
-
-    private static Coefficient coefficient(String name, double mean, double variance) {
-        double sd = Math.sqrt(variance);
-        return new Coefficient(name, mean, sd, mean - Z_95 * sd, mean + Z_95 * sd);
+                scale * latent.probeMean(probe),
+                scale * scale * latent.probeVariance(probe),
+                scale * scale * scale * latent.probeThirdMoment(probe));
     }
 }

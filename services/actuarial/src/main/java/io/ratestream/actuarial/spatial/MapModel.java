@@ -77,6 +77,15 @@ public final class MapModel {
         return data.periods.size() > 1;
     }
 
+    /** Whether there are several territories, without which there can be no territory effects. */
+    boolean hasPlaces() {
+        return graph.size() > 1;
+    }
+
+    boolean hasNeighbours() {
+        return graph.report().links() > 0;
+    }
+
     /** Fits the terms, and for severity the dispersion too. Throws {@link Unfittable} where that cannot be done. */
     public MapFit fit(MapTerms terms) {
         if (regression.part() == Part.FREQUENCY) {

@@ -55,7 +55,8 @@ public final class NeighbourGraph {
                         .toList(),
                 components.stream().map(c -> c.length).filter(size -> size > 1).toList(),
                 names.stream()
-                        .filter(name -> !geography.territories().contains(name))
+                        .filter(name -> !geography.territories().isEmpty()
+                                && !geography.territories().contains(name))
                         .toList());
     }
 

@@ -12,7 +12,7 @@ import java.util.Optional;
 interface Extension {
 
     /** In the order in which they are shown. */
-    List<Extension> ALL = List.of();
+    List<Extension> ALL = List.of(new MapExtension());
 
     /** Nothing when the plan gives this comparison no ground. */
     Optional<Result> run(LoadedBook book, Coverage coverage, Terminal terminal);

@@ -1,5 +1,7 @@
 package io.ratestream.cli.explain;
 
+import static io.ratestream.cli.map.LogEffects.change;
+
 import io.ratestream.avro.Borrowing;
 import io.ratestream.avro.Coefficient;
 import io.ratestream.avro.Conflict;
@@ -117,9 +119,5 @@ final class MapSection {
     private static double row(TextTable table, String name, Coefficient effect) {
         table.row(name, change(effect.getMean()), change(effect.getLower()) + " to " + change(effect.getUpper()));
         return effect.getMean();
-    }
-
-    private static String change(double logEffect) {
-        return Numbers.change(Math.expm1(logEffect), 1);
     }
 }

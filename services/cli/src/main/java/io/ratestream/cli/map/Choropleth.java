@@ -27,7 +27,7 @@ public final class Choropleth {
     private static final String BLANK = "#e2e6ec";
 
     /** From a light yellow to a dark red, falling evenly in lightness so that the order survives any colour vision. */
-    private static final int[][] RAMP = {{255, 243, 191}, {253, 191, 111}, {238, 119, 68}, {192, 48, 56}, {104, 16, 60}
+    private static final int[][] RAMP = {{252, 228, 150}, {250, 180, 100}, {238, 119, 68}, {192, 48, 56}, {104, 16, 60}
     };
 
     private final Map<String, Geometry> shapes;

@@ -16,13 +16,13 @@ public final class MapSurvey {
     private MapSurvey() {}
 
     /**
-     * Plain sentences; none for a plan without a map.
+     * Plain sentences; none unless the plan has a map that names territories.
      *
      * @param book the territories that have experience, as far as they are known
      */
     public static List<String> of(Plan plan, Collection<String> book) {
         MapSpec map = plan.map();
-        if (map == null) {
+        if (map == null || map.geography().territories().isEmpty()) {
             return List.of();
         }
         Geography geography = map.geography();
