@@ -1,6 +1,7 @@
 package io.ratestream.loadtest;
 
 import io.ratestream.loadtest.faults.FaultRun;
+import io.ratestream.loadtest.fitting.FittingBenchmark;
 import io.ratestream.loadtest.map.MapBenchmark;
 import io.ratestream.loadtest.map.MapRecovery;
 import io.ratestream.loadtest.maturity.MaturityStudy;
@@ -26,6 +27,7 @@ import picocli.CommandLine.ScopeType;
             ScaleBenchmark.class,
             FaultRun.class,
             RefitBenchmark.class,
+            FittingBenchmark.class,
             LaunchStudy.class,
             MapBenchmark.class,
             MapRecovery.class,

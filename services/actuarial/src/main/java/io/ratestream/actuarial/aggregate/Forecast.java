@@ -5,19 +5,17 @@ import io.ratestream.actuarial.inference.Seeds;
 import io.ratestream.actuarial.model.Unfittable;
 import io.ratestream.actuarial.severity.LargeClaims;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.ListSampler;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The posterior predictive distribution of a coming period, for one territory or several.
  *
  * <p>Each draw of the parameters holds for a whole period, so their uncertainty does not average away. Territories share
- * the draw of the large-loss load and are otherwise independent.
+ * the draw of the large-loss load and the {@linkplain SharedError error of their donors}.
  *
  * @param losses null unless every territory has a severity model
  */
@@ -51,13 +49,15 @@ public record Forecast(ClaimCount claims, @Nullable Losses losses) {
                 ? List.of()
                 : Stream.generate(() -> large.draw(random)).limit(draws).toList();
 
+        SharedError inCounts = new SharedError(draws, random);
+        SharedError inAmounts = new SharedError(draws, random);
         boolean lacksMean = false;
         List<List<Scenario>> byPortfolio = new ArrayList<>();
         for (Portfolio portfolio : portfolios) {
             Costs costs = priced ? portfolio.costs(groups) : null;
             PartFit severity = portfolio.severity();
-            List<double[]> counts = shuffledDraws(portfolio.frequency(), draws, random);
-            List<double[]> amounts = severity == null ? counts : shuffledDraws(severity, draws, random);
+            List<double[]> counts = inCounts.draws(portfolio.frequency(), portfolio.level(portfolio.frequency()));
+            List<double[]> amounts = severity == null ? counts : inAmounts.draws(severity, portfolio.level(severity));
             lacksMean |= costs != null && costs.lacksMean();
             byPortfolio.add(IntStream.range(0, draws)
                     .parallel()
@@ -76,12 +76,5 @@ public record Forecast(ClaimCount claims, @Nullable Losses losses) {
         ClaimCount claims =
                 new ClaimCount(scenarios.stream().map(Scenario::count).toList());
         return new Forecast(claims, priced ? new Losses(scenarios, lacksMean, random) : null);
-    }
-
-    /** Posteriors all draw from one seed, so their draws must be shuffled before they are paired. */
-    private static List<double[]> shuffledDraws(PartFit fit, int count, UniformRandomProvider random) {
-        List<double[]> draws = Arrays.asList(fit.posterior().draws(count));
-        ListSampler.shuffle(random, draws);
-        return draws;
     }
 }

@@ -2,23 +2,25 @@ package io.ratestream.actuarial.aggregate;
 
 import io.ratestream.actuarial.borrowing.PartFit;
 import io.ratestream.actuarial.frequency.Counts;
-import io.ratestream.actuarial.model.Family;
+import io.ratestream.actuarial.model.Matrices;
 import io.ratestream.actuarial.severity.LargeClaims;
+import io.ratestream.actuarial.severity.Pareto;
 import io.ratestream.actuarial.table.AnnualLoss;
-import io.ratestream.actuarial.table.Coefficient;
 import io.ratestream.actuarial.table.Estimate;
 import io.ratestream.actuarial.table.Rates;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The percentiles of next year's total that a table carries: a {@link Forecast} cut down to a fraction of a millisecond.
+ * The percentiles of next year's total that a table carries: a {@link Forecast} cut down to about a millisecond.
  *
  * <p>One transform is done, at the centre of the posterior. The uncertainty of the frequency goes into the count, as a
  * negative binomial, and that of the severity scales the result, as a lognormal. Both are read from the intervals of the
- * average rates. Nothing is simulated, so the figures move smoothly from one version of a table to the next.
+ * average rates. Nothing is simulated, so the figures move smoothly from one version of a table to the next. A Pareto's
+ * uncertain shape changes the tail and not just the scale, so it takes one transform for each of several shapes.
  */
 public final class Outlook {
 
@@ -32,6 +34,15 @@ public final class Outlook {
     private static final double NODE_STEP = 0.35;
     private static final double INTERVAL_SCORES = 2 * 1.959964;
 
+    private static final int SHAPE_DRAWS = 4000;
+
+    /** The ends of the slices, as probabilities. They are thinnest where the tail is heaviest. */
+    private static final double[] SHAPE_SLICES = {0, 0.003, 0.01, 0.03, 0.08, 0.18, 0.33, 0.5, 0.7, 0.85, 0.96, 1};
+
+    /** A value of the severity's parameters, with its share of the posterior. */
+    @SuppressWarnings("ArrayRecordComponent") // It never leaves this class.
+    private record Node(double weight, double[] draw) {}
+
     private Outlook() {}
 
     /**
@@ -44,21 +55,33 @@ public final class Outlook {
         if (severity == null) {
             return null;
         }
-        Scenario scenario = portfolio.scenario(
-                centre(portfolio.frequency()),
-                portfolio.costs(GROUPS),
-                centre(severity),
-                large == null ? null : large.typical());
+        double[] counts = Portfolio.centre(portfolio.frequency());
+        Costs costs = portfolio.costs(GROUPS);
+        List<Node> nodes = nodes(portfolio, severity);
+        List<Scenario> scenarios = nodes.stream()
+                .map(node -> portfolio.scenario(counts, costs, node.draw(), large == null ? null : large.typical()))
+                .toList();
+        Scenario scenario = scenarios.get(0);
         double claims = years * rates.frequency().mean();
         double overdispersion = (scenario.variance() - scenario.claims()) / Math.pow(scenario.claims(), 2);
         double uncertainty = Math.expm1(Math.pow(logSd(rates.frequency()), 2));
         Counts count =
                 Counts.withMoments(claims, claims + claims * claims * ((1 + overdispersion) * (1 + uncertainty) - 1));
-        ClaimMix claim = scenario.claim();
-        Total total = Fourier.compound(count, claim, GRID, NEGLIGIBLE_TAIL);
+        List<ScaleMixture.Member> members = new ArrayList<>();
+        double mean = 0;
+        double meanSquare = 0;
+        for (int i = 0; i < nodes.size(); i++) {
+            ClaimMix claim = scenarios.get(i).claim();
+            double weight = nodes.get(i).weight();
+            members.add(new ScaleMixture.Member(weight, 1, Fourier.compound(count, claim, GRID, NEGLIGIBLE_TAIL)));
+            mean += weight * claim.mean();
+            meanSquare += weight * Math.pow(claim.mean(), 2);
+        }
+        Total total = new ScaleMixture(members);
         Estimate cost = rates.severity();
         if (cost != null) {
-            total = scaled(total, cost.mean() / claim.mean(), logSd(cost));
+            double unexplained = Math.pow(logSd(cost), 2) - Math.log(meanSquare / (mean * mean));
+            total = scaled(total, cost.mean() / mean, Math.sqrt(Math.max(0, unexplained)));
         }
         return new AnnualLoss(
                 years,
@@ -72,17 +95,29 @@ public final class Outlook {
                 total.quantile(0.995));
     }
 
-    /** A draw at the middle of the posterior. Extras are fitted as logarithms, and their own means can be far out. */
-    private static double[] centre(PartFit fit) {
-        Family family = fit.regression().family();
-        List<Coefficient> coefficients = fit.posterior().coefficients();
-        return IntStream.range(0, coefficients.size())
-                .mapToDouble(i -> i >= family.design().size() && i < family.dimension()
-                        ? (Math.log(coefficients.get(i).lower())
-                                        + Math.log(coefficients.get(i).upper()))
-                                / 2
-                        : coefficients.get(i).mean())
+    /** The centre of the severity's posterior; or for a Pareto, the middle of each slice of its average shape. */
+    private static List<Node> nodes(Portfolio portfolio, PartFit severity) {
+        double[] centre = Portfolio.centre(severity);
+        if (!(severity.regression().family() instanceof Pareto)) {
+            return List.of(new Node(1, centre));
+        }
+        double[] level = portfolio.level(severity);
+        double[] levels = Arrays.stream(severity.posterior().draws(SHAPE_DRAWS))
+                .mapToDouble(draw -> Matrices.dot(level, draw))
+                .sorted()
                 .toArray();
+        List<Node> nodes = new ArrayList<>();
+        for (int slice = 1; slice < SHAPE_SLICES.length; slice++) {
+            double from = SHAPE_SLICES[slice - 1];
+            double to = SHAPE_SLICES[slice];
+            double[] draw = centre.clone();
+            draw[0] += Arrays.stream(levels, (int) (from * SHAPE_DRAWS), (int) (to * SHAPE_DRAWS))
+                            .average()
+                            .orElseThrow()
+                    - Matrices.dot(level, centre);
+            nodes.add(new Node(to - from, draw));
+        }
+        return nodes;
     }
 
     private static double logSd(Estimate estimate) {

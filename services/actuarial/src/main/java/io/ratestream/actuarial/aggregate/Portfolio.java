@@ -5,10 +5,14 @@ import io.ratestream.actuarial.experience.Experience;
 import io.ratestream.actuarial.frequency.CountFamily;
 import io.ratestream.actuarial.frequency.Counts;
 import io.ratestream.actuarial.model.Business;
+import io.ratestream.actuarial.model.Design;
+import io.ratestream.actuarial.model.Family;
+import io.ratestream.actuarial.model.Matrices;
 import io.ratestream.actuarial.model.Rows;
 import io.ratestream.actuarial.plan.SeveritySpec;
 import io.ratestream.actuarial.severity.LargeClaims;
 import io.ratestream.actuarial.statistics.Cell;
+import io.ratestream.actuarial.table.Coefficient;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -65,6 +69,33 @@ public final class Portfolio {
     @Nullable
     Costs costs(int groups) {
         return severity == null || spec == null ? null : new Costs(cells, years, severity, spec, groups);
+    }
+
+    /** The weights that turn one of the fits' coefficients into its average linear predictor over the expected claims. */
+    double[] level(PartFit fit) {
+        CountFamily family = (CountFamily) frequency.regression().family();
+        double[] centre = centre(frequency);
+        Design design = fit.regression().design();
+        Rows fitted = Rows.of(design, cells);
+        double[] level = new double[design.size()];
+        for (int cell = 0; cell < years.length; cell++) {
+            Counts counts = family.counts(rows, cell, years[cell], centre);
+            fitted.add(cell, counts.mean(), -counts.mean() * counts.zero(), level);
+        }
+        return Matrices.scaled(level, 1 / level[0]);
+    }
+
+    /** A draw at the middle of a posterior. Extras are fitted as logarithms, and their own means can be far out. */
+    static double[] centre(PartFit fit) {
+        Family family = fit.regression().family();
+        List<Coefficient> coefficients = fit.posterior().coefficients();
+        return IntStream.range(0, coefficients.size())
+                .mapToDouble(i -> i >= family.design().size() && i < family.dimension()
+                        ? (Math.log(coefficients.get(i).lower())
+                                        + Math.log(coefficients.get(i).upper()))
+                                / 2
+                        : coefficients.get(i).mean())
+                .toArray();
     }
 
     /** The period under one draw of each fit. {@code amounts} is ignored when {@code costs} is null. */

@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 /** One contender, fitted and judged. */
 public final class Assessment {
 
+    private static final double MOST_R_HAT = 1.1;
+
     private final Contender contender;
     private final Model model;
     private final Criteria criteria;
@@ -51,7 +53,12 @@ public final class Assessment {
                 .orElse(null);
         posterior = attempt("has no posterior, and so no DIC", () -> Optional.of(estimator.posterior(inference)), notes)
                 .orElse(null);
-        dic = posterior == null ? null : Dic.of(model, estimator.likelihood(), posterior);
+        boolean mixed = posterior == null
+                || posterior.diagnostics().chains().stream().allMatch(chain -> chain.splitRhat() <= MOST_R_HAT);
+        if (!mixed) {
+            notes.add("has no DIC: its chains did not mix");
+        }
+        dic = posterior == null || !mixed ? null : Dic.of(model, estimator.likelihood(), posterior);
     }
 
     private static <T> Optional<T> attempt(String failure, Supplier<Optional<T>> calculation, List<String> notes) {

@@ -3,7 +3,9 @@ package io.ratestream.actuarial.comparison;
 import io.ratestream.actuarial.model.Part;
 import io.ratestream.actuarial.model.Regression;
 import io.ratestream.actuarial.plan.Dispersion;
+import io.ratestream.actuarial.plan.FrequencyFamily;
 import io.ratestream.actuarial.plan.FrequencySpec;
+import io.ratestream.actuarial.plan.PriorKind;
 import io.ratestream.actuarial.plan.SeverityFamily;
 import io.ratestream.actuarial.plan.SeveritySpec;
 import io.ratestream.actuarial.plan.Term;
@@ -24,14 +26,18 @@ import java.util.stream.Collectors;
 public record Contender(
         String name, String family, String formula, Regression regression, Regression baseline, boolean usesExposure) {
 
+    /** The uniform prior suits the Poisson alone, so the other families take the flat one in its place. */
     public static Contender of(String name, FrequencySpec spec, boolean usesExposure) {
+        PriorKind prior = spec.prior() == PriorKind.UNIFORM && spec.family() != FrequencyFamily.POISSON
+                ? PriorKind.FLAT
+                : spec.prior();
         var bare = new FrequencySpec(spec.family(), List.of(), List.of(), spec.prior());
         return new Contender(
                 name,
                 spec.family().key(),
                 formula(spec.terms()) + (spec.family().zeroInflated() ? " | " + formula(spec.zeroTerms()) : ""),
-                new Regression(Part.FREQUENCY, Families.of(spec), spec.prior()),
-                new Regression(Part.FREQUENCY, Families.of(bare), spec.prior()),
+                new Regression(Part.FREQUENCY, Families.of(spec), prior),
+                new Regression(Part.FREQUENCY, Families.of(bare), prior),
                 usesExposure);
     }
 

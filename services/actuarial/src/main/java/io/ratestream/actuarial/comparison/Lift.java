@@ -20,10 +20,11 @@ public record Lift(List<Step> steps, List<Share> lorenz, double gini) {
     private static final int STEPS = 10;
     private static final int CURVE_POINTS = 200;
 
-    /** Observations whose predicted rates are at most {@code highestRate}: their volume, and their two totals. */
-    public record Step(double highestRate, double volume, double actual, double expected) {
+    /** Observations whose predicted rates are at most this multiple of the average: their volume, and their two totals. */
+    public record Step(double highestRelativity, double volume, double actual, double expected) {
         Step plus(Step next) {
-            return new Step(next.highestRate, volume + next.volume, actual + next.actual, expected + next.expected);
+            return new Step(
+                    next.highestRelativity, volume + next.volume, actual + next.actual, expected + next.expected);
         }
     }
 
@@ -32,7 +33,7 @@ public record Lift(List<Step> steps, List<Share> lorenz, double gini) {
     /** Takes one step for each prediction, in any order. */
     static Lift of(Stream<Step> predictions) {
         Collection<Step> byRate = predictions
-                .collect(Collectors.toMap(Step::highestRate, step -> step, Step::plus, TreeMap::new))
+                .collect(Collectors.toMap(Step::highestRelativity, step -> step, Step::plus, TreeMap::new))
                 .values();
         Step whole = byRate.stream().reduce(Step::plus).orElseThrow();
         SortedMap<Integer, Step> steps = new TreeMap<>();
@@ -58,7 +59,7 @@ public record Lift(List<Step> steps, List<Share> lorenz, double gini) {
     /** The position of the step that holds this rate. */
     int stepOf(double rate) {
         int step = 0;
-        while (step < steps.size() - 1 && rate > steps.get(step).highestRate()) {
+        while (step < steps.size() - 1 && rate > steps.get(step).highestRelativity()) {
             step++;
         }
         return step;

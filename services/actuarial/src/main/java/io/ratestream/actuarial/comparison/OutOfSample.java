@@ -23,14 +23,21 @@ import org.apache.commons.rng.UniformRandomProvider;
  *
  * @param deviance Poisson for counts and gamma for amounts, whatever the family, so that only the predicted mean counts
  * @param meanSquaredError for each observation
+ * @param totalError the standard error of the actual total, as a share of it
  * @param coverage the share of 90% predictive intervals that held: for counts, those of the total claims in each step of
  *     each fold's lift; for amounts, those of each observation
  */
 public record OutOfSample(
-        double deviance, double meanSquaredError, double actualOverExpected, double coverage, Lift lift) {
+        double deviance,
+        double meanSquaredError,
+        double actualOverExpected,
+        double totalError,
+        double coverage,
+        Lift lift) {
 
     public static final int FOLDS = 5;
 
+    private static final double LEAST_TOLERATED_MISS = 0.05;
     private static final double LOWER = 0.05;
     private static final double UPPER = 0.95;
     private static final long SEED = 0x666f6c6473L;
@@ -56,6 +63,7 @@ public record OutOfSample(
         }
         Lift lift = Lift.of(folds.stream().flatMap(Fold::predictions));
         boolean counts = sample.part() == Part.FREQUENCY;
+        double squares = sum(folds, (value, volume, mean) -> (value - mean) * (value - mean));
         return Optional.of(new OutOfSample(
                 sum(
                         folds,
@@ -63,8 +71,9 @@ public record OutOfSample(
                                 ? OutOfSample::poissonDeviance
                                 : (value, volume, mean) ->
                                         Residual.ofGamma(value / mean, volume).deviance()),
-                sum(folds, (value, volume, mean) -> (value - mean) * (value - mean)) / sample.count(),
+                squares / sample.count(),
                 sample.total() / expected,
+                Math.sqrt(squares) / sample.total(),
                 counts
                         ? folds.stream()
                                 .flatMapToDouble(fold -> fold.totalsCovered(lift))
@@ -72,6 +81,16 @@ public record OutOfSample(
                                 .orElseThrow()
                         : folds.stream().mapToDouble(Fold::amountsCovered).sum() / sample.count(),
                 lift));
+    }
+
+    /** By how much the predicted total is out, as a logarithm. */
+    public double miss() {
+        return Math.abs(Math.log(actualOverExpected));
+    }
+
+    /** The miss that chance explains or that does not matter: two standard errors, and 5% at least. */
+    public double toleratedMiss() {
+        return Math.max(LEAST_TOLERATED_MISS, 2 * totalError);
     }
 
     /** Each fold's share of each observation's weight. Equal observations are dealt out one by one. */
@@ -119,6 +138,7 @@ public record OutOfSample(
         private final Sample sample;
         private final double[][] covariance;
         private final double[] means;
+        private final double averageRate;
 
         Fold(Model model, double[][] covariance) {
             this.model = model;
@@ -127,6 +147,7 @@ public record OutOfSample(
             means = IntStream.range(0, sample.size())
                     .mapToDouble(i -> model.law(i).mean())
                     .toArray();
+            averageRate = sample.sum(i -> means[i]) / sample.volume();
         }
 
         double sum(Score score) {
@@ -140,9 +161,12 @@ public record OutOfSample(
             });
         }
 
-        /** Rounded, so that the observations of one cell have the very same rate whatever their volume. */
+        /**
+         * Relative to the fold's average, since a fold with many claims is predicted low for having been left out. It
+         * is rounded, so that the observations of one cell have the very same rate whatever their volume.
+         */
         private double rate(int index) {
-            return (float) (means[index] / sample.get(index).volume());
+            return (float) (means[index] / sample.get(index).volume() / averageRate);
         }
 
         double amountsCovered() {

@@ -10,22 +10,27 @@ import java.util.Locale;
  * The contender to recommend: of those within 2 of the lowest AIC, the one with the fewest parameters.
  *
  * <p>A likelihood rewards the whole shape of a distribution, but a rate needs its mean. A lognormal often wins on AIC
- * while it misses the total by a fifth. So a contender for severity is passed over when its held-out total is out by five points more
- * than the best one's, or it has no finite mean while another has.
+ * while it misses the total by a fifth. So a contender for severity is passed over when its held-out total is out by
+ * {@linkplain OutOfSample#toleratedMiss clearly} more than the best one's, or it has no finite mean while another has.
  *
  * @param reason why, as a clause
  */
 public record Verdict(Assessment chosen, String reason) {
 
     private static final double AIC_TIE = 2;
-    private static final double TOLERATED_MISS = 0.05;
+
     private static final Comparator<Assessment> BY_AIC =
             Comparator.comparingDouble(one -> one.criteria().aic());
 
     static Verdict of(List<Assessment> assessed) {
         double leastMiss = assessed.stream().mapToDouble(Verdict::miss).min().orElseThrow();
         List<Assessment> sound = assessed.stream()
-                .filter(one -> one.model().sample().part() == Part.FREQUENCY || miss(one) <= leastMiss + TOLERATED_MISS)
+                .filter(one -> one.model().sample().part() == Part.FREQUENCY
+                        || miss(one)
+                                <= leastMiss
+                                        + one.outOfSample()
+                                                .map(OutOfSample::toleratedMiss)
+                                                .orElse(0.0))
                 .sorted(BY_AIC)
                 .toList();
         Assessment best = sound.get(0);
@@ -66,8 +71,6 @@ public record Verdict(Assessment chosen, String reason) {
     }
 
     private static double miss(Assessment one) {
-        return one.outOfSample()
-                .map(scores -> Math.abs(Math.log(scores.actualOverExpected())))
-                .orElse(Double.POSITIVE_INFINITY);
+        return one.outOfSample().map(OutOfSample::miss).orElse(Double.POSITIVE_INFINITY);
     }
 }

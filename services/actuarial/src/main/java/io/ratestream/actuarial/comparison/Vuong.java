@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
  */
 public record Vuong(String first, String second, double raw, double aicCorrected, double bicCorrected) {
 
-    /** Log-likelihoods whose differences spread less than this come from the same model reached by two routes. */
-    private static final double SAME = 1e-4;
+    /** Log-likelihoods whose difference has a standard error below this come from the same model reached by two routes. */
+    private static final double SAME = 0.05;
 
     static Vuong of(Assessment first, Assessment second) {
         Sample sample = first.model().sample();
@@ -20,7 +20,7 @@ public record Vuong(String first, String second, double raw, double aicCorrected
         double count = sample.count();
         double sum = sample.sum(i -> gaps[i]);
         double sd = Math.sqrt(sample.sum(i -> Math.pow(gaps[i] - sum / count, 2)) / (count - 1));
-        double error = sd > SAME ? sd * Math.sqrt(count) : Double.NaN;
+        double error = sd * Math.sqrt(count) > SAME ? sd * Math.sqrt(count) : Double.NaN;
         int extra = first.criteria().parameters() - second.criteria().parameters();
         return new Vuong(
                 first.name(),

@@ -35,7 +35,7 @@ public final class Cholesky {
 
     /** Factors a matrix that is positive definite whenever the model can be fitted. */
     public static Cholesky of(double[][] matrix) {
-        return attempt(matrix).orElseThrow(() -> new Unfittable(NOT_DETERMINED));
+        return attempt(matrix).orElseThrow(() -> Unfittable.failure(NOT_DETERMINED));
     }
 
     /** Factors the matrix with as little added to its diagonal as makes it positive definite (Levenberg-Marquardt). */
@@ -48,7 +48,7 @@ public final class Cholesky {
             }
             factor = attempt(damped);
         }
-        return factor.orElseThrow(() -> new Unfittable(NOT_DETERMINED));
+        return factor.orElseThrow(() -> Unfittable.failure(NOT_DETERMINED));
     }
 
     public double logDeterminant() {

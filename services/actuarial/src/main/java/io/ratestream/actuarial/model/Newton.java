@@ -92,6 +92,7 @@ public final class Newton {
     }
 
     private static Unfittable lost() {
-        return new Unfittable("the search for the posterior mode did not converge; try fewer factors or prior: weak");
+        return Unfittable.failure(
+                "the search for the posterior mode did not converge; try fewer factors or prior: weak");
     }
 }

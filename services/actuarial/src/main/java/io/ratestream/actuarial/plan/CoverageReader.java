@@ -82,6 +82,10 @@ final class CoverageReader {
                             "the family " + family.key() + " has no zero part",
                             "Use zero-inflated-" + family.key() + ", or remove 'zeroFactors'.");
         }
+        if (family != FrequencyFamily.POISSON && prior(model) == PriorKind.UNIFORM) {
+            throw model.required("prior")
+                    .mistake("the uniform prior is for the poisson family", "Use weak, flat or hierarchical.");
+        }
         return new FrequencySpec(
                 family,
                 model.optional("factors")

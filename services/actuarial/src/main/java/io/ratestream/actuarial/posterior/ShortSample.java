@@ -66,7 +66,7 @@ final class ShortSample {
             }
         }
         if (Arrays.stream(towardsPosterior).noneMatch(Double::isFinite)) {
-            throw new Unfittable("the data do not determine the coefficients; use prior: weak or add a donor");
+            throw Unfittable.failure("the data do not determine the coefficients; use prior: weak or add a donor");
         }
         smoothing = ParetoSmoothing.of(towardsPosterior);
         exact = smoothing.weights();

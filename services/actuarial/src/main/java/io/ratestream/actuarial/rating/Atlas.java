@@ -137,7 +137,7 @@ public final class Atlas {
         } catch (RuntimeException e) {
             parts.put(regression.part(), () -> {
                 String reason = regression.part().key() + ": " + e.getMessage();
-                throw e instanceof Unfittable ? new Unfittable(reason) : new IllegalStateException(reason, e);
+                throw e instanceof Unfittable known ? known.reworded(reason) : new IllegalStateException(reason, e);
             });
         }
     }

@@ -104,7 +104,8 @@ public final class Book {
             Valued own = reduce(territory, statistics, reduced);
             return new Rating.Rated(table(fit(own, plan.inference()), own));
         } catch (Unfittable e) {
-            return new Rating.Withheld(models.coverage().name(), territory, String.valueOf(e.getMessage()));
+            return new Rating.Withheld(
+                    models.coverage().name(), territory, String.valueOf(e.getMessage()), e.isFailure());
         }
     }
 

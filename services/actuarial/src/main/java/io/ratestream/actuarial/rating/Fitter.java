@@ -11,6 +11,7 @@ import io.ratestream.actuarial.model.Part;
 import io.ratestream.actuarial.model.Regression;
 import io.ratestream.actuarial.model.Unfittable;
 import io.ratestream.actuarial.plan.Borrowing;
+import io.ratestream.actuarial.plan.FrequencyFamily;
 import io.ratestream.actuarial.plan.Inference;
 import io.ratestream.actuarial.plan.SeveritySpec;
 import io.ratestream.actuarial.severity.LargeClaims;
@@ -92,7 +93,14 @@ public final class Fitter {
             throw new Unfittable(whyNoEvidence(rule));
         }
         Business business = counts.business();
-        return withSeverity(own, rule, inference, business, fit(counts, frequency.regression(), inference, business));
+        PartFit claims = fit(counts, frequency.regression(), inference, business);
+        FrequencyFamily family = models.coverage().frequency().family();
+        if (family.needsSegments() && !claims.informed().hasClaims()) {
+            throw new Unfittable(
+                    "frequency: there are no claims yet, and until one comes the " + family.key()
+                            + " family cannot tell a low rate from rare clusters of claims; use family: poisson or add a donor");
+        }
+        return withSeverity(own, rule, inference, business, claims);
     }
 
     private Optional<PartFit> onMap(Part part, Territory own) {
@@ -150,7 +158,7 @@ public final class Fitter {
             checkSize(regression);
             return borrower.fit(inference, business);
         } catch (Unfittable e) {
-            throw new Unfittable(regression.part().key() + ": " + e.getMessage());
+            throw e.reworded(regression.part().key() + ": " + e.getMessage());
         }
     }
 

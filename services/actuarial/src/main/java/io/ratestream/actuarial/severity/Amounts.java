@@ -22,8 +22,9 @@ final class Amounts {
      */
     static List<Experience.Loss> single(Experience experience, String family) {
         if (experience.losses().stream().anyMatch(loss -> loss.claims() > 1)) {
-            throw new Unfittable("the " + family + " family needs each claim's own amount, and some amounts are totals"
-                    + " of several claims; give the claims one by one, or use family: gamma");
+            throw Unfittable.failure(
+                    "the " + family + " family needs each claim's own amount, and some amounts are totals"
+                            + " of several claims; give the claims one by one, or use family: gamma");
         }
         return experience.losses().stream().filter(loss -> loss.weight() > 0).toList();
     }

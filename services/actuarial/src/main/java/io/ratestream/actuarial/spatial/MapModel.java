@@ -127,7 +127,8 @@ public final class MapModel {
         try {
             return fit.get();
         } catch (NoMode e) {
-            throw new Unfittable("the map could not be fitted, as " + e.getMessage() + "; switch off one of its terms");
+            throw Unfittable.failure(
+                    "the map could not be fitted, as " + e.getMessage() + "; switch off one of its terms");
         } catch (TooDense e) {
             throw new Unfittable("the map is too large to fit, as " + e.getMessage()
                     + "; link only territories that share a border, or use longer periods or fewer levels");

@@ -46,7 +46,7 @@ record Findings(
             part.verdict()
                     .map(Verdict::chosen)
                     .ifPresent(chosen -> chosen.outOfSample()
-                            .filter(scores -> Math.abs(scores.actualOverExpected() - 1) > 0.05)
+                            .filter(scores -> scores.miss() > scores.toleratedMiss())
                             .ifPresent(scores -> cautions.add("Held out, actual over expected for " + chosen.name()
                                     + " is " + Numbers.fixed(scores.actualOverExpected(), 3)
                                     + ", so its rates would not balance with this book.")));

@@ -126,10 +126,11 @@ record PartSheet(Comparison comparison, Assessment chosen, List<Factor> factors,
         if (!rows.isEmpty()) {
             sheet.subsection("Vuong's test")
                     .table(List.of("First", "Second", "Raw", "AIC-corrected", "BIC-corrected"), rows)
-                    .note("Above 1.96 favours the first, below -1.96 the second."
-                            + (counts()
-                                    ? " The test is disputed for zero inflation: it assumes that neither model contains the other, and a Poisson lies on the edge of its zero-inflated form."
-                                    : ""));
+                    .note(
+                            "Above 1.96 favours the first, below -1.96 the second; a dash means that the two fits are the same."
+                                    + (counts()
+                                            ? " The test is disputed for zero inflation: it assumes that neither model contains the other, and a Poisson lies on the edge of its zero-inflated form."
+                                            : ""));
         }
     }
 

@@ -54,7 +54,7 @@ public final class BookRaters implements Raters {
 
     private Outcome outcome(Rating rating) {
         if (rating instanceof Rating.Withheld withheld) {
-            return Outcome.of(FitState.WITHHELD, withheld.reason());
+            return Outcome.of(withheld.failed() ? FitState.FAILED : FitState.WITHHELD, withheld.reason());
         }
         byte[] record = serializer.encode(topic, TableMapper.toAvro(((Rating.Rated) rating).table(), 0));
         if (record.length > LARGEST_TABLE_BYTES) {

@@ -1,0 +1,97 @@
+package io.ratestream.loadtest.fitting;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.ratestream.cli.Main;
+import io.ratestream.cli.intake.BookOptions;
+import io.ratestream.cli.terminal.Numbers;
+import io.ratestream.cli.terminal.Terminal;
+import io.ratestream.cli.terminal.TextTable;
+import io.ratestream.loadtest.Samples;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine;
+
+/** What the fitting benchmarks share: their files, a way to time the command, and the results so far. */
+final class Bench {
+
+    final Path data;
+    final Path plans;
+    final int rounds;
+    final Terminal terminal;
+
+    private final TextTable results =
+            new TextTable().left("Work", "By").right("Result").left("Target");
+    private final List<String> checks = new ArrayList<>();
+    private boolean right = true;
+
+    Bench(Path data, Path plans, int rounds, Terminal terminal) {
+        this.data = data;
+        this.plans = plans;
+        this.rounds = rounds;
+        this.terminal = terminal;
+    }
+
+    /** The options that name a plan, its exposures and, if it has them, its claims. */
+    List<String> files(String plan, String... tables) {
+        List<String> options = new ArrayList<>(List.of("--plan=" + plans.resolve(plan + ".yaml")));
+        for (int i = 0; i < tables.length; i++) {
+            options.add((i == 0 ? "--exposures=" : "--claims=") + data.resolve(tables[i] + ".csv.gz"));
+        }
+        return options;
+    }
+
+    static BookOptions options(List<String> files) {
+        return CommandLine.populateCommand(new BookOptions(), files.toArray(String[]::new));
+    }
+
+    /** Times {@code fit} in new JVMs with the launcher's collector and a 512 MB heap, and returns its tables. */
+    JsonNode fitAsProcess(List<String> files, Samples seconds) throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx512m",
+                "-XX:+UseParallelGC",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName(),
+                "fit",
+                "--format=json"));
+        command.addAll(files);
+        String output = "";
+        for (int round = 0; round < rounds; round++) {
+            Run run = Run.of(command).succeeded("fit");
+            seconds.add(run.seconds());
+            output = run.out();
+        }
+        return new ObjectMapper().readTree(output).required("tables");
+    }
+
+    void result(String work, String by, String figure) {
+        results.row(work, by, figure, "");
+    }
+
+    void ours(String work, String figure, String target, boolean met) {
+        results.row(work, "ratestream", figure, target + (met ? ": met" : ": MISSED"));
+    }
+
+    void check(String claim, boolean holds) {
+        checks.add((holds ? "ok      " : "WRONG   ") + claim);
+        right &= holds;
+    }
+
+    void checkGap(String what, double gap, double allowed) {
+        check(
+                what + ": at most " + Numbers.fixed(gap, 2) + " sd apart, with " + Numbers.fixed(allowed, 2)
+                        + " allowed",
+                gap <= allowed);
+    }
+
+    /** Returns whether every check held. */
+    boolean print() {
+        terminal.out().println(results);
+        checks.forEach(terminal.out()::println);
+        return right;
+    }
+}
