@@ -9,6 +9,7 @@ import io.ratestream.schemas.SchemaRegistry;
 import io.ratestream.schemas.Topics;
 import java.util.Map;
 import java.util.Properties;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -42,9 +43,7 @@ final class Baseline {
         claims = builder.stream(topics.claims(), Consumed.with(Serdes.String(), AvroSerde.of(Claim.class, registry)))
                 .peek((key, event) -> count());
         properties.putAll(settings.kafka());
-        properties.put(
-                StreamsConfig.APPLICATION_ID_CONFIG,
-                APPLICATION + "-" + ProcessHandle.current().pid());
+        properties.put(StreamsConfig.APPLICATION_ID_CONFIG, APPLICATION + "-" + UUID.randomUUID());
         properties.put(StreamsConfig.STATE_DIR_CONFIG, settings.stateDir().toString());
         properties.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, settings.threads());
         properties.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
@@ -58,8 +57,8 @@ final class Baseline {
 
     /** The limit: no state, no output and no transactions. */
     Contender.Finish decode(long events) throws InterruptedException, ExecutionException, TimeoutException {
-        start(events, Map.of());
-        return new Contender.Finish(awaitAllRead(), Long.toString(events - left.get()));
+        KafkaStreams streams = start(events, Map.of());
+        return new Contender.Finish(awaitAllRead(), Long.toString(events - left.get()), streams::close);
     }
 
     KafkaStreams start(long events, Map<String, Object> more) {

@@ -125,7 +125,7 @@ final class DslJob {
         while (System.nanoTime() - Math.max(allRead, lastUpdate.get()) < QUIET.toNanos()) {
             TimeUnit.MILLISECONDS.sleep(200);
         }
-        return new Contender.Finish(lastUpdate.get(), total(streams).check());
+        return new Contender.Finish(lastUpdate.get(), total(streams).check(), streams::close);
     }
 
     private static Policy policy(Exposure event, Plan plan) {

@@ -9,19 +9,23 @@ import org.apache.kafka.common.TopicPartition;
 
 /** Starts every job's clock at the same point: when its consumer first returns an event. Kafka creates it by name. */
 public final class FirstRecord implements ConsumerInterceptor<byte[], byte[]> {
-    private static final CompletableFuture<Long> NANOS = new CompletableFuture<>();
+    private static volatile CompletableFuture<Long> first = new CompletableFuture<>();
 
     public FirstRecord() {}
 
+    static void forget() {
+        first = new CompletableFuture<>();
+    }
+
     static double secondsUntil(long nanos) {
-        return (nanos - NANOS.join()) / 1e9;
+        return (nanos - first.join()) / 1e9;
     }
 
     @Override
     public ConsumerRecords<byte[], byte[]> onConsume(ConsumerRecords<byte[], byte[]> records) {
-        if (!NANOS.isDone()
+        if (!first.isDone()
                 && records.partitions().stream().anyMatch(from -> from.topic().matches(".*\\.(exposures|claims)"))) {
-            NANOS.complete(System.nanoTime());
+            first.complete(System.nanoTime());
         }
         return records;
     }

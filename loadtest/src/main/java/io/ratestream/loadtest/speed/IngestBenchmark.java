@@ -25,7 +25,10 @@ public final class IngestBenchmark implements Callable<Integer> {
     @Option(names = "--territories", description = "How many territories they are spread over.")
     int territories = 100;
 
-    @Option(names = "--runs", description = "Rounds; the jobs take turns to go first.")
+    @Option(
+            names = "--runs",
+            description =
+                    "Rounds after the first, which warms each JVM and is reported apart. The jobs take turns to go first.")
     int runs = 3;
 
     @Option(names = "--jobs", split = ",", description = "Of ${COMPLETION-CANDIDATES}.")
@@ -39,29 +42,33 @@ public final class IngestBenchmark implements Callable<Integer> {
 
     @Override
     public Integer call() throws Exception {
+        if (runs < 1) {
+            throw new IllegalArgumentException("--runs must be 1 or more");
+        }
         Workload workload = Workload.of(events, territories, "");
         Map<String, Statistics> expected = workload.expected();
         List<Round> rounds = new ArrayList<>();
         try (Rig rig = new Rig()) {
             List<Job> order = new ArrayList<>(jobs);
-            for (int run = 0; run < runs; run++) {
+            for (int run = 0; run <= runs; run++) {
                 rounds.add(Round.run(rig, workload, expected, order, options));
                 Collections.rotate(order, 1);
             }
         }
-        print(rounds);
-        return 0;
-    }
-
-    private void print(List<Round> rounds) {
-        long count = rounds.get(0).events();
         terminal.out()
                 .printf(
                         Locale.ROOT,
-                        "%,d events, %,d territories, medians of %d. Every result was right.%n%n",
-                        count,
-                        territories,
-                        runs);
+                        "%,d events, %,d territories. Every result was right.%n",
+                        rounds.get(0).events(),
+                        territories);
+        print("In a fresh JVM, which compiles as it goes:", rounds.subList(0, 1));
+        print("In the same JVM again, median of " + runs + ":", rounds.subList(1, rounds.size()));
+        return 0;
+    }
+
+    private void print(String title, List<Round> rounds) {
+        long count = rounds.get(0).events();
+        terminal.out().printf("%n%s%n", title);
         TextTable table = new TextTable()
                 .left("Job")
                 .right("Seconds", "Events/s", "CPU s", "Heap MB", "State MB", "ratestream's speed over it");

@@ -4,7 +4,7 @@ package io.ratestream.loadtest.speed;
  * What a job reports to the process that started it.
  *
  * @param seconds from its first record to its last result
- * @param cpuSeconds the processor time of its whole JVM, start-up included
+ * @param cpuSeconds the processor time of its whole JVM, compiler and collector included
  * @param heapBytes the most heap in use after any collection
  * @param diskBytes the size of its state folder
  * @param result what it computed, for checking

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -21,10 +22,11 @@ import java.util.function.Predicate;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.utils.Utils;
 
-/** A broker and registry in this process, and a fresh JVM for each job that is measured against them. */
+/** A broker and registry in this process, and a JVM for each job that is measured against them. */
 final class Rig implements AutoCloseable {
     private final Path folder;
     private final EmbeddedCluster cluster;
+    private final Map<Job, Process> processes = new EnumMap<>(Job.class);
 
     Rig() throws IOException {
         folder = Files.createTempDirectory("ratestream-speed");
@@ -60,23 +62,26 @@ final class Rig implements AutoCloseable {
                 });
     }
 
-    /** Starts a job on a plan that has been prepared. */
+    /** Starts a job on a plan that has been prepared, in the JVM of the job's earlier runs if it has had any. */
     Running start(Job job, String name, long events, JobOptions options) throws IOException {
-        List<String> command = options.java();
-        command.addAll(List.of(
-                Contender.class.getName(),
-                job.name(),
-                folder.resolve(name + ".yaml").toString(),
-                cluster.bootstrap(),
-                cluster.registryUrl(),
-                folder.resolve("state").toString(),
-                Long.toString(events),
-                Integer.toString(options.threads)));
-        return new Running(
-                job,
-                new ProcessBuilder(command)
-                        .redirectError(ProcessBuilder.Redirect.INHERIT)
-                        .start());
+        Process process = processes.get(job);
+        if (process == null) {
+            List<String> command = options.java();
+            command.addAll(List.of(
+                    Contender.class.getName(),
+                    job.name(),
+                    cluster.bootstrap(),
+                    cluster.registryUrl(),
+                    folder.resolve("state").toString(),
+                    Integer.toString(options.threads)));
+            process = new ProcessBuilder(command)
+                    .redirectError(ProcessBuilder.Redirect.INHERIT)
+                    .start();
+            processes.put(job, process);
+        }
+        Running running = new Running(job, process);
+        running.order(events + " " + folder.resolve(name + ".yaml"));
+        return running;
     }
 
     /** Deletes topics, so that the broker's cleaner does not work on one job's changelogs during the next job. */
@@ -89,11 +94,15 @@ final class Rig implements AutoCloseable {
 
     @Override
     public void close() throws IOException {
+        for (Process process : processes.values()) {
+            process.getOutputStream().close();
+            process.onExit().join();
+        }
         cluster.close();
         Utils.delete(folder.toFile());
     }
 
-    /** A job's process. It goes on after reporting, until it is closed or this process ends. */
+    /** A job's run. It goes on after reporting, until it is closed or this process ends. */
     final class Running implements AutoCloseable {
         private final Job job;
         private final Process process;
@@ -105,10 +114,19 @@ final class Rig implements AutoCloseable {
 
         /** Waits until the job has dealt with all that was in the topics. */
         Outcome outcome() throws IOException {
+            return Outcome.parse(answer(Outcome.PREFIX));
+        }
+
+        private void order(String line) throws IOException {
+            process.getOutputStream().write((line + "\n").getBytes(UTF_8));
+            process.getOutputStream().flush();
+        }
+
+        private String answer(String prefix) throws IOException {
             BufferedReader out = process.inputReader(UTF_8);
             for (String line = out.readLine(); line != null; line = out.readLine()) {
-                if (line.startsWith(Outcome.PREFIX)) {
-                    return Outcome.parse(line);
+                if (line.startsWith(prefix)) {
+                    return line;
                 }
             }
             throw new IOException("The job " + job.title() + " ended without a result");
@@ -117,8 +135,8 @@ final class Rig implements AutoCloseable {
         @Override
         public void close() {
             try {
-                process.getOutputStream().close();
-                process.onExit().join();
+                order("stop");
+                answer(Contender.STOPPED);
                 Utils.delete(folder.resolve("state").toFile());
             } catch (IOException e) {
                 throw new UncheckedIOException(e);

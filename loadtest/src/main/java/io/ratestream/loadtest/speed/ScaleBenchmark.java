@@ -40,6 +40,8 @@ public final class ScaleBenchmark implements Callable<Integer> {
                 .right("Statistics MB", "Refit ms");
         double first = Double.NaN;
         try (Rig rig = new Rig()) {
+            Workload warmUp = Workload.of(events, territories, "");
+            Round.run(rig, warmUp, warmUp.expected(), List.of(Job.RATESTREAM), options);
             for (int[] times : new int[][] {{1, 1}, {1, 10}, {10, 1}, {10, 10}}) {
                 Workload workload = Workload.of(events * times[0], territories * times[1], "");
                 SortedMap<String, Statistics> expected = workload.expected();

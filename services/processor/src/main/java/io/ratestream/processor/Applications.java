@@ -75,7 +75,8 @@ final class Applications implements AutoCloseable {
         topologies = new Topologies(deployment, registry);
         mirror = new Mirror(registry);
         ratingMeters = new RatingMeters(meters, tags);
-        readings = new Readings(deployment.plan(), mirror, raters, settings.clock(), uptime, ratingMeters);
+        readings = new Readings(
+                deployment.plan(), mirror, raters, settings.clock(), uptime, () -> (long) lag(), ratingMeters);
         memory = new StateMemory(settings.stateMemory());
         WriterSchemas schemas = new WriterSchemas(registry, lookups);
         Fitting fitting = new Fitting(

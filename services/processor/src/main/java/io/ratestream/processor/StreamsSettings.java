@@ -72,6 +72,11 @@ final class StreamsSettings {
         all.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);
         // A fetch that is waiting for the quiet partitions delays the next one for the busy partitions.
         all.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 100);
+        // All that one fetch brings can fall into one transaction, which must end within its timeout. An internal
+        // record
+        // holds a thousand events, so a limit on records would not do.
+        all.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.FETCH_MAX_BYTES_CONFIG), 2 << 20);
+        all.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG), 256 << 10);
         all.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);
         all.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, LARGEST_INTERNAL_RECORD);
         all.put(topicPrefix(TopicConfig.MAX_MESSAGE_BYTES_CONFIG), Integer.toString(LARGEST_INTERNAL_RECORD));

@@ -58,6 +58,9 @@ final class Bench implements AutoCloseable {
     /** The fits of slow territories, which wait here until a test runs them. */
     final Queue<Runnable> slowFits = new ArrayDeque<>();
 
+    /** The input records that the instance is told it has yet to read. */
+    long lag;
+
     private final Readings readings;
     private final AvroSerializer<SpecificRecord> serializer;
     private final Map<String, List<KeyValue<byte[], byte[]>>> written = new HashMap<>();
@@ -75,7 +78,8 @@ final class Bench implements AutoCloseable {
         mirror = new Mirror(registry);
         RatingMeters rating = new RatingMeters(meters, Tags.empty());
         Clock clock = new BenchClock();
-        readings = new Readings(plan, mirror, models.apply(new BookRaters(plan, registry)), clock, this::nanos, rating);
+        readings = new Readings(
+                plan, mirror, models.apply(new BookRaters(plan, registry)), clock, this::nanos, () -> lag, rating);
         Fitting fitting = new Fitting(readings, Runnable::run, slowFits::add, rating, () -> 0, false, this::nanos);
         Topologies topologies = new Topologies(deployment, registry);
         generation = driver(

@@ -110,6 +110,32 @@ class TimersTest {
     }
 
     @Test
+    void farBehindItsInputAnInstanceRefitsOnlyOnTheSlowTimerUntilItHasCaughtUp() {
+        try (Bench bench = new Bench(Events.PLAN, folder)) {
+            bench.send(List.of(policy("P", "north")));
+            bench.pass(REFRESH);
+            bench.lag = 1_000_000;
+            bench.pass(Duration.ZERO);
+            bench.send(List.of(claim("C", 1, "P", "2024-05-01"), policy("Q", "south")));
+            bench.pass(REFRESH.multipliedBy(2));
+            assertThat(bench.tables()).containsOnlyKeys("all/north");
+            assertThat(bench.tables().get("all/north").getExperience().getClaims())
+                    .isZero();
+
+            bench.pass(DONOR_REFRESH);
+            assertThat(bench.tables()).containsKey("all/south");
+            assertThat(bench.tables().get("all/north").getExperience().getClaims())
+                    .isEqualTo(1);
+
+            bench.send(List.of(claim("D", 1, "P", "2024-06-01")));
+            bench.lag = 0;
+            bench.pass(REFRESH);
+            assertThat(bench.tables().get("all/north").getExperience().getClaims())
+                    .isEqualTo(2);
+        }
+    }
+
+    @Test
     void aFailedFitKeepsTheLastTableSaysWhyAndIsTriedAgain() {
         AtomicBoolean broken = new AtomicBoolean();
         try (Bench bench = new Bench(Events.PLAN, folder, before(territory -> {

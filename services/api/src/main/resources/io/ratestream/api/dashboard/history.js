@@ -50,14 +50,26 @@ export function historyCard(path, redraw) {
       legend: { show: false },
       cursor: { y: false, drag: { x: false }, points: { show: false } },
       tzDate: (seconds) => (byValuation ? uPlot.tzDate(new Date(1000 * seconds), "Etc/UTC") : new Date(1000 * seconds)),
+      scales: { x: { range: (plot, min, max) => (shown.length === 1 ? around(plot.data[0][0]) : [min, max]) } },
       series: [{}, edge, edge, { stroke: colour("--accent"), width: 2.5, points: { fill: colour("--accent") } }],
       bands: [{ series: [1, 2], fill: colour("--band") }],
       axes: [
-        { ...axis, space: 110, values: (_, times) => times.map(timeLabel) },
+        { ...axis, size: 32, gap: 10, space: 110, values: (_, times) => times.map(timeLabel) },
         { ...axis, size: 64 },
       ],
       hooks: { setCursor: [({ cursor }) => point(cursor.idx ?? null)] },
     };
+  }
+
+  /**
+   * The axis for a single version, which uPlot would stretch over a thousand days.
+   *
+   * @param {number} seconds
+   * @returns {[number, number]}
+   */
+  function around(seconds) {
+    const reach = byValuation ? 5 * 86400 : 300;
+    return [seconds - reach, seconds + reach];
   }
 
   /** @param {number} seconds */

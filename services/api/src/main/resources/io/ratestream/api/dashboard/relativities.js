@@ -32,7 +32,7 @@ export function relativitiesCard(redraw) {
     return card(
       "Relativities",
       control,
-      grid("Relativities", headings("Level", " Fitted", "", " Observed", " Claims", " Years"), rows),
+      grid("Relativities", headings("Level", "Fitted", "", " Observed", " Claims", " Years"), rows),
       h(
         "p.note",
         {},
@@ -73,7 +73,7 @@ function row(table, level, seen, place) {
     {},
     h("th.level", { scope: "row" }, levelLabel(table, level.factor, level.level), level.priorDriven && " *"),
     h(
-      "td.number",
+      "td",
       {},
       h("span.strong", {}, number(mean, 3)),
       h("span.aside", {}, lower === upper ? "base" : `${number(lower, 2)} to ${number(upper, 2)}`),

@@ -101,7 +101,7 @@ function headline(table) {
     tile(
       "Credibility",
       percent(table.frequency.borrowing.level.credibility),
-      `${counted(claims, "claim")} in ${number(exposure, exposure < 100 ? 1 : 0)} years`,
+      `${counted(claims, "claim")}, ${number(exposure, exposure < 100 ? 1 : 0)} years earned`,
     ),
   );
 }

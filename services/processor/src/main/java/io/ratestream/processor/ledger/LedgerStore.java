@@ -5,7 +5,7 @@ import io.ratestream.actuarial.encoding.ByteWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -33,7 +33,7 @@ final class LedgerStore<L> {
     private final Function<byte @Nullable [], L> decoder;
     private final Function<L, byte[]> encoder;
     private final SeenKeys seen;
-    private final Map<String, Open<L>> open = new HashMap<>();
+    private final Map<String, Open<L>> open = new LinkedHashMap<>(2 * MOST_OPEN);
 
     /** A ledger in memory. Whoever changes it must say so. */
     static final class Open<L> {

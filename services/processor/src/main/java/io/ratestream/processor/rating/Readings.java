@@ -27,7 +27,8 @@ import org.slf4j.LoggerFactory;
  *
  * <p>A new reading refits every territory, which is why it waits for {@link Plan#bookRefresh}. It comes sooner when the
  * valuation date moves, when a task asks, or when a load that has changed the book's size by a hundredth comes to an
- * end, so that the tables of an import do not wait half a minute for their donors.
+ * end, so that the tables of an import do not wait half a minute for their donors. During a {@link Backlog}
+ * only the slow timer and requests count, and nothing is refitted between readings.
  */
 public final class Readings {
     private static final Logger LOG = LoggerFactory.getLogger(Readings.class);
@@ -49,6 +50,8 @@ public final class Readings {
     private final Clock calendar;
     private final LongSupplier nanos;
     private final RatingMeters meters;
+    private final Backlog backlog;
+    private volatile boolean behind;
     private final AtomicLong requests = new AtomicLong();
     private volatile Reading latest = new Reading(0, Map.of());
 
@@ -66,7 +69,16 @@ public final class Readings {
     private @Nullable LocalDate today;
     private @Nullable LocalDate asOf;
 
-    public Readings(Plan plan, Mirror mirror, Raters raters, Clock calendar, LongSupplier nanos, RatingMeters meters) {
+    /** @param lag the input records that this instance has yet to read */
+    public Readings(
+            Plan plan,
+            Mirror mirror,
+            Raters raters,
+            Clock calendar,
+            LongSupplier nanos,
+            LongSupplier lag,
+            RatingMeters meters) {
+        this.backlog = new Backlog(lag);
         this.plan = plan;
         this.mirror = mirror;
         this.raters = raters;
@@ -84,10 +96,26 @@ public final class Readings {
         return latest;
     }
 
+    /** Whether refits should wait for the next reading. */
+    boolean isBehind() {
+        return behind;
+    }
+
     /** Takes a reading if one is due. */
     public void poll() {
-        long request = requests.get();
         long now = nanos.getAsLong();
+        if (backlog.lasts(now)) {
+            behind = true;
+            poll(now, false, true);
+        } else {
+            // Refits resume only once the book that they borrow from has caught up too.
+            poll(now, behind, false);
+            behind = false;
+        }
+    }
+
+    private void poll(long now, boolean forced, boolean onlyIfDue) {
+        long request = requests.get();
         long updates = mirror.updates();
         if (updates != seenUpdates) {
             seenUpdates = updates;
@@ -95,13 +123,15 @@ public final class Readings {
             quietLooked = false;
         }
         LocalDate date = LocalDate.ofInstant(calendar.instant(), ZoneOffset.UTC);
-        boolean due = request > latest.request()
+        boolean due = forced
+                || request > latest.request()
                 || ((updates != readUpdates || failed)
                         && now - readAt >= plan.bookRefresh().toNanos());
         boolean loadEnded = updates != readUpdates && !quietLooked && now - updatedAt >= quietNanos();
         boolean dateMayMove =
                 !date.equals(today) || (plan.asOf() instanceof AsOf.LatestEvent && updates != lookedAtUpdates);
         if (request == 0
+                || (onlyIfDue && !due)
                 || !(due
                         || loadEnded
                         || (dateMayMove && now - lookedAt >= plan.refresh().toNanos()))) {

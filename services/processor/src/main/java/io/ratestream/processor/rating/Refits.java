@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps the tables of one partition's territories up to date: hands fits to the pool, and takes their results back. */
 final class Refits {
@@ -29,6 +30,7 @@ final class Refits {
     private final Map<StatisticsKey, Territory> territories = new LinkedHashMap<>();
     private final Map<String, Rater> raters = new HashMap<>();
     private final Queue<Territory.Fit> finished = new ConcurrentLinkedQueue<>();
+    private Readings.@Nullable Reading lastReading;
     private long request;
     private volatile boolean closed;
 
@@ -60,14 +62,18 @@ final class Refits {
     }
 
     /** Takes up the latest reading, and starts the fits that are due. */
+    @SuppressWarnings("ReferenceEquality") // A reading is new exactly when it is another object.
     void start(long now) {
+        boolean behind = fitting.readings().isBehind();
         Readings.Reading reading = fitting.readings().latest();
+        boolean waits = behind && reading == lastReading;
+        lastReading = reading;
         if (reading.request() >= firstRequest) {
             request = reading.request();
             reading.raters().forEach((coverage, rater) -> adopt(coverage, rater, now));
         }
         for (Territory territory : territories.values()) {
-            if (territory.startsFit(request, refreshNanos, now)) {
+            if (!waits && territory.startsFit(request, refreshNanos, now)) {
                 fitting.meters().submit(territory.isSlow() ? fitting.slow() : fitting.quick(), () -> fit(territory));
             } else if (territory.ageNanos(now) > overdueNanos) {
                 long seconds = Duration.ofNanos(overdueNanos).toSeconds();
