@@ -64,6 +64,8 @@ final class StreamsSettings {
         all.put(StreamsConfig.POLL_MS_CONFIG, 50);
         // The order of events never matters, so a task need not wait for its other input.
         all.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
+        // The default from Kafka 5 on, and until then each start warns without it. The handler fails either way.
+        all.put("processing.exception.handler.global.enabled", true);
         all.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 0);
         all.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);
         all.put(StreamsConfig.MAX_WARMUP_REPLICAS_CONFIG, 8);

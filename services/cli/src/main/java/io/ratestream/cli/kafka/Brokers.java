@@ -16,7 +16,7 @@ import org.apache.kafka.common.errors.TimeoutException;
 
 /** First contact with a cluster, where the usual mistakes are put into plain words. */
 public final class Brokers {
-    private static final int DEFAULT_PATIENCE_MS = 10_000;
+    private static final Duration DEFAULT_PATIENCE = Duration.ofSeconds(10);
 
     private Brokers() {}
 
@@ -26,9 +26,14 @@ public final class Brokers {
      * @return the cluster's id
      */
     public static String check(Map<String, Object> settings) {
+        return check(settings, DEFAULT_PATIENCE);
+    }
+
+    /** As {@link #check(Map)}, with another time in place of the ten seconds. */
+    public static String check(Map<String, Object> settings, Duration patience) {
         Admin admin = admin(settings);
         try {
-            return await(admin.describeCluster(question(settings)).clusterId());
+            return await(admin.describeCluster(question(settings, patience)).clusterId());
         } catch (AuthenticationException e) {
             throw new CommandFailedException(
                     "Kafka at " + address(settings) + " refused the connection: " + reason(e), e);
@@ -42,11 +47,11 @@ public final class Brokers {
         }
     }
 
-    /** How to ask whether the brokers answer, with the patience of {@link #check}. */
-    public static DescribeClusterOptions question(Map<String, Object> settings) {
+    /** How to ask whether the brokers answer, with so much patience unless {@code default.api.timeout.ms} is set. */
+    public static DescribeClusterOptions question(Map<String, Object> settings, Duration patience) {
         DescribeClusterOptions options = new DescribeClusterOptions();
         if (!settings.containsKey(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG)) {
-            options.timeoutMs(DEFAULT_PATIENCE_MS);
+            options.timeoutMs(Math.toIntExact(patience.toMillis()));
         }
         return options;
     }

@@ -14,6 +14,8 @@ import org.apache.kafka.common.KafkaFuture;
  * still: without this, nothing would show. Each scrape gets the last answer and asks again, so none waits for Kafka.
  */
 final class BrokerWatch implements AutoCloseable {
+    private static final Duration PATIENCE = Duration.ofSeconds(10);
+
     private final Admin admin;
     private final DescribeClusterOptions options;
     private KafkaFuture<String> question = KafkaFuture.completedFuture("");
@@ -21,7 +23,7 @@ final class BrokerWatch implements AutoCloseable {
 
     BrokerWatch(Map<String, Object> settings, MeterRegistry meters) {
         admin = Brokers.admin(settings);
-        options = Brokers.question(settings);
+        options = Brokers.question(settings, PATIENCE);
         Gauge.builder("ratestream.kafka.up", this::lastAnswer)
                 .description("Whether the brokers answered the last question")
                 .register(meters);

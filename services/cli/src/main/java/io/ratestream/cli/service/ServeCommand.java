@@ -11,6 +11,7 @@ import io.ratestream.cli.logging.Logs;
 import io.ratestream.cli.terminal.BadInputException;
 import io.ratestream.processor.ServiceSettings;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -35,6 +36,9 @@ import picocli.CommandLine.Option;
             "  ratestream serve --plan motor.yaml --bootstrap kafka:9092 --registry http://registry:8081"
         })
 public final class ServeCommand implements Runnable {
+    /** Longer than a command waits, since a service is often started together with its brokers. */
+    private static final Duration BROKERS_WITHIN = Duration.ofSeconds(45);
+
     @Option(names = "--plan", required = true, paramLabel = "FILE", description = "The rating plan.")
     private Path planFile = Path.of("");
 
@@ -93,7 +97,8 @@ public final class ServeCommand implements Runnable {
         int http = Ports.require(host, port, "--port");
         Map<String, Object> cluster = kafka.settings();
         // Stores hold offsets, which mean nothing on another cluster, so each cluster has a folder of its own.
-        Path stores = stateFolder(http).resolve(Brokers.check(cluster).replaceAll("[^\\w-]", "_"));
+        Path stores =
+                stateFolder(http).resolve(Brokers.check(cluster, BROKERS_WITHIN).replaceAll("[^\\w-]", "_"));
         Service.Setup setup = new Service.Setup(role, settings(cluster, stores), host, http, routes, config -> {});
         try (StopRequest stop = StopRequest.listen();
                 Service service = Service.start(plan, setup)) {
