@@ -6,6 +6,7 @@ import io.ratestream.loadtest.map.MapBenchmark;
 import io.ratestream.loadtest.map.MapRecovery;
 import io.ratestream.loadtest.maturity.MaturityStudy;
 import io.ratestream.loadtest.rating.LaunchStudy;
+import io.ratestream.loadtest.rating.QuoteBenchmark;
 import io.ratestream.loadtest.rating.RefitBenchmark;
 import io.ratestream.loadtest.speed.IngestBenchmark;
 import io.ratestream.loadtest.speed.LatencyBenchmark;
@@ -28,6 +29,7 @@ import picocli.CommandLine.ScopeType;
             FaultRun.class,
             RefitBenchmark.class,
             FittingBenchmark.class,
+            QuoteBenchmark.class,
             LaunchStudy.class,
             MapBenchmark.class,
             MapRecovery.class,

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.javalin.Javalin;
+import io.ratestream.api.events.EventRoutes;
 import io.ratestream.api.http.Access;
 import io.ratestream.api.http.Call;
 import io.ratestream.api.http.Json;
@@ -12,6 +13,7 @@ import io.ratestream.api.http.Router;
 import io.ratestream.api.http.Scope;
 import io.ratestream.api.http.Tokens;
 import io.ratestream.client.Connection;
+import io.ratestream.client.EventPublisher;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -24,6 +26,7 @@ import java.net.http.HttpRequest.BodyPublisher;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
@@ -140,6 +143,39 @@ class ApiWithoutKafkaTest {
     }
 
     @Test
+    void aHeadIsAnsweredAsItsGetWouldBe() throws Exception {
+        assertThat(send("HEAD", "/v1/shapes", BodyPublishers.noBody()).statusCode())
+                .isEqualTo(401);
+        assertThat(call("HEAD", "/v1/shapes", BodyPublishers.noBody()).statusCode())
+                .isEqualTo(200);
+        assertThat(call("HEAD", "/v1/tables", BodyPublishers.noBody()).statusCode())
+                .isEqualTo(503);
+    }
+
+    @Test
+    void eventsThatKafkaHasNotTakenAreNotAcknowledged() {
+        Connection silent = Connection.of("motor", "127.0.0.1:" + silentBroker.getLocalPort(), "mock://api")
+                .withDeliveryTimeout(Duration.ofMillis(200));
+        try (EventPublisher publisher = EventPublisher.open(silent)) {
+            Router router = new Router(Access.local());
+            new EventRoutes(publisher, silent.topics(), silent.registry()).addTo(router);
+            Javalin local = Javalin.create(config -> router.mount(config.routes)).start("127.0.0.1", 0);
+            try {
+                HttpRequest post = HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + local.port() + "/v1/events"))
+                        .header("Content-Type", "application/json")
+                        .POST(BodyPublishers.ofString("{\"claims\": [{\"claim\": \"C1\", \"policy\": \"P1\"}]}"))
+                        .build();
+                HttpResponse<String> response = HTTP.sendAsync(post, HttpResponse.BodyHandlers.ofString()).join();
+
+                assertProblem(response, 503, "could not publish to motor.claims");
+                assertThat(response.headers().firstValue("Retry-After")).isPresent();
+            } finally {
+                local.stop();
+            }
+        }
+    }
+
+    @Test
     void aBrowserCanGiveTheTokenAsAPassword() throws Exception {
         HttpResponse<String> refused =
                 send("GET", "/v1/shapes", BodyPublishers.noBody(), "Authorization", "Bearer wrong");
@@ -165,6 +201,7 @@ class ApiWithoutKafkaTest {
                 "GET|/v1/releases||404|no release section",
                 "GET|/v1/nothing||404|no such route",
                 "DELETE|/v1/tables/all/north||405|use GET",
+                "OPTIONS|/v1/quote||405|use POST",
                 "POST|/v1/events|{\"claims\": [|400|not JSON at line 1",
                 "POST|/v1/events||400|expected an object",
                 "POST|/v1/events|{} {}|400|not JSON",

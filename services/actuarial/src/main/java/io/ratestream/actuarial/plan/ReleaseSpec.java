@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
  */
 public record ReleaseSpec(double maxMove, Duration every, First first) {
 
-    /** What becomes of a territory's first table, which has nothing to be compared with. */
+    /**
+     * What becomes of a territory's first table, which has nothing to be compared with. By default it waits: while a
+     * book is being loaded, the first table rests on whichever events happened to come first.
+     */
     public enum First implements Keyed {
         AUTOMATIC,
         APPROVAL
@@ -25,7 +28,7 @@ public record ReleaseSpec(double maxMove, Duration every, First first) {
         return new ReleaseSpec(
                 share(release.required("maxMove")),
                 release.optional("every").map(PlanNode::duration).orElse(Duration.ofDays(1)),
-                release.optional("first").map(n -> n.choice(First.class)).orElse(First.AUTOMATIC));
+                release.optional("first").map(n -> n.choice(First.class)).orElse(First.APPROVAL));
     }
 
     /** A bare 1 or 5 is refused: it is far likelier to mean a percentage than to allow a price to double. */

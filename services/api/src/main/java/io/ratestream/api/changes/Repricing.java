@@ -66,7 +66,7 @@ public final class Repricing {
             throw new Incomparable("the currency changed from " + before.getCurrency() + " to " + after.getCurrency());
         }
         if (!priceOf(before).equals(priceOf(after))) {
-            throw new Incomparable("one table gives a " + priceOf(before) + " and the other a " + priceOf(after));
+            throw new Incomparable("only one of the two tables has a pure premium");
         }
         if (!Objects.equals(before.getLoadings(), after.getLoadings())) {
             throw new Incomparable("the loadings changed");

@@ -49,6 +49,9 @@ public final class Fields {
 
     /** A date, which stands for its start in UTC, or a time with an offset. */
     public static Instant parseTime(String text) {
+        if (text.startsWith("+") || text.startsWith("-")) {
+            throw new DateTimeParseException("a year has four digits and no sign", text, 0);
+        }
         return text.contains("T")
                 ? OffsetDateTime.parse(text).toInstant()
                 : LocalDate.parse(text).atStartOfDay(ZoneOffset.UTC).toInstant();

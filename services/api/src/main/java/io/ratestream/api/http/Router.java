@@ -21,8 +21,14 @@ import org.slf4j.LoggerFactory;
  */
 public final class Router {
     private static final Logger LOG = LoggerFactory.getLogger(Router.class);
-    private static final List<HandlerType> METHODS =
-            List.of(HandlerType.GET, HandlerType.POST, HandlerType.PUT, HandlerType.PATCH, HandlerType.DELETE);
+    private static final List<HandlerType> METHODS = List.of(
+            HandlerType.GET,
+            HandlerType.HEAD,
+            HandlerType.OPTIONS,
+            HandlerType.POST,
+            HandlerType.PUT,
+            HandlerType.PATCH,
+            HandlerType.DELETE);
 
     /** Answers a call. */
     @FunctionalInterface
@@ -72,6 +78,10 @@ public final class Router {
     public void mount(JavalinDefaultRoutingApi server) {
         for (Route route : routes) {
             server.addHttpHandler(route.method(), route.path(), context -> serve(route, context));
+            if (route.method().equals(HandlerType.GET)) {
+                // Left to itself, the server answers 200 to any HEAD, without a token and of any territory.
+                server.head(route.path(), context -> serve(route, context));
+            }
         }
         for (HandlerType method : METHODS) {
             server.addHttpHandler(method, "/v1", this::unmatched);

@@ -1,5 +1,6 @@
 package io.ratestream.api.tables;
 
+import io.javalin.http.HandlerType;
 import io.ratestream.api.http.Router;
 import io.ratestream.api.quality.StatusBoard;
 import io.ratestream.avro.FitStatus;
@@ -53,7 +54,9 @@ public final class UpdateRoutes implements AutoCloseable {
     public void addTo(Router router) {
         router.get("/v1/updates", call -> {
             catalogue.source(call.query());
-            stream.subscribe(call.context());
+            if (call.context().method().equals(HandlerType.GET)) {
+                stream.subscribe(call.context());
+            }
         });
     }
 

@@ -1,15 +1,20 @@
 package io.ratestream.cli.api;
 
 import static io.ratestream.cli.api.Served.eventually;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.ratestream.avro.Claim;
+import io.ratestream.avro.FitState;
+import io.ratestream.avro.FitStatus;
+import io.ratestream.avro.Status;
 import io.ratestream.cli.testing.Tables;
 import io.ratestream.client.TopicReader;
 import io.ratestream.schemas.AvroSerializer;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.apache.avro.Schema;
@@ -67,6 +72,29 @@ class DataQualityTest {
         assertThat(served.run("resend", "other.claims/0/0").exits(2).err()).contains("the input topics are");
         api.post(
                 "/v1/rejected/resend", "{'ids': ['" + served.connection.topics().claims() + "/0/999']}", 400);
+
+        assertTroubleShows();
+    }
+
+    private void assertTroubleShows() throws Exception {
+        served.settle();
+        served.stopProcessor();
+        long behind = api.get("/v1/status").at("/lag/claims").asLong();
+        api.post("/v1/events", "{'claims': [{'claim': 'C5', 'policy': 'P1'}, {'claim': 'C6', 'policy': 'P1'}]}", 202);
+        assertThat(api.get("/v1/status").at("/lag/claims").asLong()).isEqualTo(behind + 2);
+
+        String topic = served.connection.topics().status();
+        Status failed = Status.newBuilder()
+                .setFit(new FitStatus("all", "north", FitState.FAILED, "it did not converge", Instant.now()))
+                .build();
+        try (var producer = served.connection.producer(Map.of())) {
+            byte[] value = new AvroSerializer<Status>(served.connection.registry()).encode(topic, failed);
+            producer.send(new ProducerRecord<>(topic, "fit/all/north".getBytes(UTF_8), value)).get();
+        }
+        assertThat(served.run("status", "--check").exits(1).out())
+                .contains("needs attention", "failed fits: 1")
+                .containsPattern("all/north +failed .*it did not converge");
+        assertThat(served.run("tables").ok().err()).contains("all/north is not up to date");
     }
 
     /** With no processor running, so that what is acknowledged can only be Kafka's word. */

@@ -37,6 +37,10 @@ class MiskeyedClaimTest {
             served.publishBook("coast", 5);
             served.settle();
             ApiInstance api = served.startApi();
+            assertThat(api.get("/v1/releases").findValuesAsText("state"))
+                    .containsExactly("NEEDS_APPROVAL", "NEEDS_APPROVAL");
+            served.run("release", "approve", "--all", "--reason", "The book is loaded")
+                    .ok();
             eventually(() -> assertThat(released.keys()).hasSize(2));
             RateTable first = released.table("all", "north").orElseThrow();
 

@@ -10,6 +10,7 @@ import io.ratestream.cli.intake.PlanFile;
 import io.ratestream.cli.kafka.TopicRole;
 import io.ratestream.cli.kafka.TopicSetup;
 import io.ratestream.cli.testing.Cli;
+import io.ratestream.cli.testing.Spawned;
 import io.ratestream.cli.testing.TestCluster;
 import io.ratestream.client.Connection;
 import io.ratestream.client.EventPublisher;
@@ -108,6 +109,11 @@ final class Served implements AutoCloseable {
         processor.awaitSettled(PATIENCE);
     }
 
+    void stopProcessor() {
+        processor.close();
+        processor = null;
+    }
+
     /** An instance with no processor of its own, given these options of the command line. */
     ApiInstance startApi(String... options) {
         ApiInstance instance = new ApiInstance(connection, plan, options);
@@ -118,6 +124,11 @@ final class Served implements AutoCloseable {
     /** Runs a command on this plan and cluster. */
     Cli.Result run(Object... args) {
         return Cli.run(List.of(args), "--plan", planFile, TestCluster.get().arguments());
+    }
+
+    /** The same in a JVM of its own, for a command that runs until it is stopped. */
+    Spawned spawn(Object... args) {
+        return Cli.spawn(List.of(args), "--plan", planFile, TestCluster.get().arguments());
     }
 
     @Override
