@@ -159,13 +159,15 @@ class ApiWithoutKafkaTest {
         try (EventPublisher publisher = EventPublisher.open(silent)) {
             Router router = new Router(Access.local());
             new EventRoutes(publisher, silent.topics(), silent.registry()).addTo(router);
-            Javalin local = Javalin.create(config -> router.mount(config.routes)).start("127.0.0.1", 0);
+            Javalin local =
+                    Javalin.create(config -> router.mount(config.routes)).start("127.0.0.1", 0);
             try {
                 HttpRequest post = HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + local.port() + "/v1/events"))
                         .header("Content-Type", "application/json")
                         .POST(BodyPublishers.ofString("{\"claims\": [{\"claim\": \"C1\", \"policy\": \"P1\"}]}"))
                         .build();
-                HttpResponse<String> response = HTTP.sendAsync(post, HttpResponse.BodyHandlers.ofString()).join();
+                HttpResponse<String> response = HTTP.sendAsync(post, HttpResponse.BodyHandlers.ofString())
+                        .join();
 
                 assertProblem(response, 503, "could not publish to motor.claims");
                 assertThat(response.headers().firstValue("Retry-After")).isPresent();

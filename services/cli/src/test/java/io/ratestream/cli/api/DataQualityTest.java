@@ -89,7 +89,8 @@ class DataQualityTest {
                 .build();
         try (var producer = served.connection.producer(Map.of())) {
             byte[] value = new AvroSerializer<Status>(served.connection.registry()).encode(topic, failed);
-            producer.send(new ProducerRecord<>(topic, "fit/all/north".getBytes(UTF_8), value)).get();
+            producer.send(new ProducerRecord<>(topic, "fit/all/north".getBytes(UTF_8), value))
+                    .get();
         }
         assertThat(served.run("status", "--check").exits(1).out())
                 .contains("needs attention", "failed fits: 1")

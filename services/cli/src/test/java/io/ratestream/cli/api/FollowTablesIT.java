@@ -19,10 +19,13 @@ class FollowTablesIT {
             follow.awaitOutput("\"version\":1,");
             made.publish("north", 2, 3);
             follow.awaitOutput("\"version\":2,.*\n");
-            Path tables = Files.writeString(folder.resolve("followed.json"), follow.stop().out());
+            Path tables = Files.writeString(
+                    folder.resolve("followed.json"), follow.stop().out());
             Path risks = Files.writeString(folder.resolve("risks.csv"), "id,territory\n1,north\n");
 
-            assertThat(Cli.run("quote", "--tables", tables, "--risks", risks).ok().out())
+            assertThat(Cli.run("quote", "--tables", tables, "--risks", risks)
+                            .ok()
+                            .out())
                     .containsPattern("\n1,north,0\\.(29|30)");
         }
     }

@@ -97,8 +97,7 @@ class QuoteCommandTest {
 
     @Test
     void aRiskThatNamesNoCoverageGetsALineForEach() throws IOException {
-        Path plan = write(
-                """
+        Path plan = write("""
                 name: home
                 currency: EUR
                 coverages: {fire: , theft: }
@@ -106,7 +105,18 @@ class QuoteCommandTest {
                 columns: {exposures: {policy: id, exposure: years}, claims: {policy: id, coverage: peril}}
                 """);
         Path claims = write("id,peril\n" + "1,fire\n".repeat(100) + "1,theft\n".repeat(300));
-        Path both = write(Cli.run("fit", "--plan", plan, "--exposures", write("id,years\n1,1000\n"), "--claims", claims, "--format", "json").ok().out());
+        Path both = write(Cli.run(
+                        "fit",
+                        "--plan",
+                        plan,
+                        "--exposures",
+                        write("id,years\n1,1000\n"),
+                        "--claims",
+                        claims,
+                        "--format",
+                        "json")
+                .ok()
+                .out());
 
         Cli.Result each = quote(both, write("id,note\n1,a\n"));
         assertThat(line(each, 1)).startsWith("1", "a", "fire");
