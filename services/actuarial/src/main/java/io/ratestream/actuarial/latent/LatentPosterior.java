@@ -1,8 +1,11 @@
 package io.ratestream.actuarial.latent;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
 
-/** The first moments of a {@link LatentModel}'s posterior, over the mixture of its Laplace approximations. */
+/** A {@link LatentModel}'s posterior: the mixture of its Laplace approximations. */
 public final class LatentPosterior {
     private static final double Z_95 = 1.959963984540054;
 
@@ -13,16 +16,32 @@ public final class LatentPosterior {
     private final double[] expected;
     private final double[] coefficientProducts;
     private final double[] probeSquares;
-    private final double[] probeCubes;
-    private final double[] cubesWithIntercept;
     private final double[] probeProducts;
     private final double[][] hyperMoments;
+    private final List<Point> points = new ArrayList<>();
     private double meanLogLikelihood;
     private double logLikelihoodAtMean;
     private double totalWeight;
 
-    /** A hyperparameter's posterior. The interval is that of a Gaussian on its unbounded scale. */
+    /** A posterior with its central 95% interval. */
     public record Summary(double mean, double sd, double lower, double upper) {}
+
+    /** One approximation's probes. Each has a mean, a variance, and the variance of its sum with the intercept. */
+    private static final class Point {
+        final double weight;
+        final double intercept;
+        final double[] means;
+        final double[] variances;
+        final double[] variancesWithIntercept;
+
+        Point(double weight, double intercept, int probes) {
+            this.weight = weight;
+            this.intercept = intercept;
+            means = new double[probes];
+            variances = new double[probes];
+            variancesWithIntercept = new double[probes];
+        }
+    }
 
     LatentPosterior(LatentModel model) {
         this.model = model;
@@ -32,8 +51,6 @@ public final class LatentPosterior {
         expected = new double[model.counts().groups];
         coefficientProducts = new double[border * border];
         probeSquares = new double[model.probes().count()];
-        probeCubes = new double[probeSquares.length];
-        cubesWithIntercept = new double[probeSquares.length];
         probeProducts = new double[Math.multiplyExact(probeSquares.length, border)];
         hyperMoments = new double[model.prior().hyperparameters.size()][4];
     }
@@ -54,14 +71,16 @@ public final class LatentPosterior {
         }
         double[] across = new double[x.length];
         double interceptVariance = at.covariance(inner, inner);
+        Point point = new Point(weight, x[inner], probeSquares.length);
+        points.add(point);
         for (int probe = 0; probe < probeSquares.length; probe++) {
             double value = model.probes().value(probe, x);
             double variance = at.probeVariance(probe);
             at.probeCovariance(probe, across);
             probeSquares[probe] += weight * (variance + value * value);
-            probeCubes[probe] += weight * cube(value, variance);
-            cubesWithIntercept[probe] +=
-                    weight * cube(value + x[inner], variance + 2 * across[inner] + interceptVariance);
+            point.means[probe] = value;
+            point.variances[probe] = variance;
+            point.variancesWithIntercept[probe] = variance + 2 * across[inner] + interceptVariance;
             for (int i = 0; i < border; i++) {
                 probeProducts[probe * border + i] += weight * (across[inner + i] + value * x[inner + i]);
             }
@@ -77,9 +96,7 @@ public final class LatentPosterior {
 
     /** Turns the weighted sums into means. */
     LatentPosterior finish(Laplace laplace) {
-        for (double[] sums : new double[][] {
-            mean, expected, coefficientProducts, probeSquares, probeCubes, cubesWithIntercept, probeProducts
-        }) {
+        for (double[] sums : new double[][] {mean, expected, coefficientProducts, probeSquares, probeProducts}) {
             normalise(sums);
         }
         Arrays.stream(hyperMoments).forEach(this::normalise);
@@ -116,19 +133,23 @@ public final class LatentPosterior {
         return Math.max(0, probeSquares[probe] - Math.pow(probeMean(probe), 2));
     }
 
-    /** The third central moment that mixing over the hyperparameters gives a probe. */
-    public double probeThirdMoment(int probe) {
-        return probeCubes[probe] - cube(probeMean(probe), probeVariance(probe));
+    public Marginal probe(int probe) {
+        return new Marginal(weights(), each(point -> point.means[probe]), each(point -> point.variances[probe]));
     }
 
-    /** The same for the sum of a probe and the intercept, given that sum's variance. */
-    public double thirdMomentWith(int probe, double variance) {
-        return cubesWithIntercept[probe] - cube(probeMean(probe) + coefficientMean(0), variance);
+    public Marginal interceptPlus(int probe) {
+        return new Marginal(
+                weights(),
+                each(point -> point.intercept + point.means[probe]),
+                each(point -> point.variancesWithIntercept[probe]));
     }
 
-    /** The mean cube of a Gaussian. */
-    private static double cube(double mean, double variance) {
-        return mean * (mean * mean + 3 * variance);
+    private double[] weights() {
+        return each(point -> point.weight / totalWeight);
+    }
+
+    private double[] each(ToDoubleFunction<Point> value) {
+        return points.stream().mapToDouble(value).toArray();
     }
 
     /** The coefficients' covariance, once a probe is added to the intercept. */
@@ -176,6 +197,7 @@ public final class LatentPosterior {
         return mix;
     }
 
+    /** The interval is that of a Gaussian on its unbounded scale. */
     public Summary hyperparameter(int index) {
         double[] moments = hyperMoments[index];
         Hyperparameter scale = model.prior().hyperparameters.get(index);

@@ -29,6 +29,8 @@ public final class MapFit {
     private final double meanDeviance;
     private final double[] bookMix;
     private final double noiseVariance;
+    private final Coefficient intercept;
+    private final List<Coefficient> categories;
     private final List<Coefficient> spreads;
     private final List<Coefficient> slopes;
     private final List<PeriodEffect> periods;
@@ -60,6 +62,12 @@ public final class MapFit {
         this.dispersion = dispersion;
         meanDeviance = -2 * (latent.meanLogLikelihood() + logLikelihoodConstant);
         bookMix = latent.mix(0, data.groups.size());
+        intercept =
+                coefficient("Intercept", latent.interceptPlus(probes.emptyProbe).times(data.sign()));
+        categories = IntStream.range(0, effects.category.length)
+                .filter(c -> effects.category[c] != Effects.ABSENT)
+                .mapToObj(c -> probed(effects.categories.get(c), probes.categoryProbe[c], 1))
+                .toList();
         spreads = IntStream.range(0, effects.hyperparameters.size())
                 .mapToObj(this::spread)
                 .toList();
@@ -117,10 +125,7 @@ public final class MapFit {
 
     /** The categories' effects; empty without categories. */
     public List<Coefficient> categories() {
-        return IntStream.range(0, effects.category.length)
-                .filter(c -> effects.category[c] != Effects.ABSENT)
-                .mapToObj(this::category)
-                .toList();
+        return categories;
     }
 
     /** The posterior of a territory's coefficients for the latest period. Only the intercept is its own. */
@@ -129,9 +134,9 @@ public final class MapFit {
         double[] mean = new double[data.design.size()];
         Arrays.setAll(mean, i -> data.sign() * latent.coefficientMean(i));
         mean[0] += data.sign() * latent.probeMean(probe) + noiseVariance / 2;
-        double[][] covariance = latent.covarianceWith(probe);
         return Skew.intercept(
-                Gaussian.of(mean, covariance), data.sign() * latent.thirdMomentWith(probe, covariance[0][0]));
+                Gaussian.of(mean, latent.covarianceWith(probe)),
+                latent.interceptPlus(probe).times(data.sign()));
     }
 
     /** The mean of all that lasts of a territory's level: its category, its attributes and its own effect. */
@@ -142,12 +147,10 @@ public final class MapFit {
     /** How a territory's intercept is made up. */
     public MapEffects effects(String territory) {
         int at = graph.indexOf(territory);
-        int category = effects.categoryOf[at];
         return new MapEffects(
                 terms.spatial().key(),
-                Skew.effect(
-                        "Intercept", data.sign() * latent.coefficientMean(0), latent.coefficientCovariance(0, 0), 0),
-                effects.category[category] == Effects.ABSENT ? null : category(category),
+                intercept,
+                categories.isEmpty() ? null : categories.get(effects.categoryOf[at]),
                 IntStream.range(0, effects.slope.length)
                         .mapToObj(a -> probed(
                                 effects.attributes.get(a).name(),
@@ -233,21 +236,14 @@ public final class MapFit {
     }
 
     private Coefficient spread(int index) {
-        LatentPosterior.Summary summary = latent.hyperparameter(index);
-        return new Coefficient(
-                effects.hyperparameters.get(index), summary.mean(), summary.sd(), summary.lower(), summary.upper());
-    }
-
-    private Coefficient category(int index) {
-        return probed(effects.categories.get(index), probes.categoryProbe[index], 1);
+        return coefficient(effects.hyperparameters.get(index), latent.hyperparameter(index));
     }
 
     private Coefficient probed(String name, int probe, double multiple) {
-        double scale = data.sign() * multiple;
-        return Skew.effect(
-                name,
-                scale * latent.probeMean(probe),
-                scale * scale * latent.probeVariance(probe),
-                scale * scale * scale * latent.probeThirdMoment(probe));
+        return coefficient(name, latent.probe(probe).times(data.sign() * multiple));
+    }
+
+    private static Coefficient coefficient(String name, LatentPosterior.Summary summary) {
+        return new Coefficient(name, summary.mean(), summary.sd(), summary.lower(), summary.upper());
     }
 }

@@ -13,6 +13,9 @@ final class Predictors {
     final int[] levelProbe;
     final int[] rateProbe;
 
+    /** The sum of no effects. */
+    final int emptyProbe;
+
     // Probes of single effects.
     final int[] categoryProbe;
     final int[] slopeProbe;
@@ -53,6 +56,7 @@ final class Predictors {
             levelProbe[territory] = level(probes, territory).end();
             rateProbe[territory] = level(probes, territory).term(latest, 1).end();
         }
+        emptyProbe = probes.end();
         categoryProbe = probeEach(effects.category);
         slopeProbe = probeEach(effects.slope);
         periodProbe = probeEach(effects.period);

@@ -2,21 +2,18 @@ package io.ratestream.actuarial.spatial;
 
 import io.ratestream.actuarial.inference.Gaussian;
 import io.ratestream.actuarial.inference.GaussianMixture;
+import io.ratestream.actuarial.latent.LatentPosterior.Summary;
 import io.ratestream.actuarial.model.Matrices;
-import io.ratestream.actuarial.table.Coefficient;
 import java.util.List;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 
 /**
- * Gives a posterior its third moment. While the size of an effect is uncertain, so is how far to shrink it: the
+ * Gives a table's intercept its skew. While the size of an effect is uncertain, so is how far to shrink it: the
  * posterior has a short tail towards the average and a long one towards the territory's own experience.
  */
 final class Skew {
     private static final double Z_95 = 1.959963984540054;
-
-    /** The Cornish-Fisher expansion is not to be trusted beyond this skewness. */
-    private static final double STRONGEST = 1.2;
 
     /** A smaller skewness moves the ends of an interval by under 0.05 sd, which is not worth a second component. */
     private static final double SLIGHT = 0.1;
@@ -28,20 +25,18 @@ final class Skew {
 
     private Skew() {}
 
-    /** An effect with its Cornish-Fisher interval. */
-    static Coefficient effect(String name, double mean, double variance, double thirdMoment) {
-        double sd = Math.sqrt(variance);
-        double skewness = variance * sd > 0 ? thirdMoment / (variance * sd) : 0;
-        double centre = mean + sd * Math.max(-STRONGEST, Math.min(STRONGEST, skewness)) * (Z_95 * Z_95 - 1) / 6;
-        return new Coefficient(name, mean, sd, centre - Z_95 * sd, centre + Z_95 * sd);
-    }
-
-    /** Splits a Gaussian along its first coordinate, keeping its mean and covariance, to add a third central moment. */
-    static GaussianMixture intercept(Gaussian whole, double thirdMoment) {
-        double[][] covariance = whole.covariance();
-        if (Math.abs(thirdMoment) < SLIGHT * Math.pow(covariance[0][0], 1.5)) {
+    /**
+     * Splits a Gaussian along its first coordinate, keeping its mean and covariance, so that its interval leans as the
+     * intercept's does. The skewness is read from that lean, by the Cornish-Fisher expansion, since the third moment is
+     * ruled by far tails that no interval reaches.
+     */
+    static GaussianMixture intercept(Gaussian whole, Summary intercept) {
+        double lean = (intercept.lower() + intercept.upper()) / 2 - intercept.mean();
+        double skewness = 6 * lean / (intercept.sd() * (Z_95 * Z_95 - 1));
+        if (Math.abs(skewness) < SLIGHT) {
             return GaussianMixture.of(whole);
         }
+        double[][] covariance = whole.covariance();
         double[] first = Matrices.unit(whole.dimension(), 0);
         double precision = new LUDecomposition(MatrixUtils.createRealMatrix(covariance), 0)
                 .getSolver()
@@ -49,7 +44,7 @@ final class Skew {
                 .getEntry(0);
         // Two points at odds and −1/odds, so weighted, have the mean 0, the variance 1 and the skewness odds − 1/odds.
         double odds = Math.sqrt((1 - TAIL_WEIGHT) / TAIL_WEIGHT);
-        double wanted = Math.cbrt(thirdMoment / (odds - 1 / odds));
+        double wanted = intercept.sd() * Math.cbrt(skewness / (odds - 1 / odds));
         double step = Math.copySign(Math.min(Math.abs(wanted), Math.sqrt(MOST_BETWEEN / precision)), wanted);
         covariance[0][0] -= step * step;
         Gaussian narrow = Gaussian.of(whole.mean(), covariance);

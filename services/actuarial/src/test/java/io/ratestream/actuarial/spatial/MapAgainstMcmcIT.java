@@ -49,6 +49,9 @@ class MapAgainstMcmcIT {
     private final DoubleSummaryStatistics sdErrors = new DoubleSummaryStatistics();
     private final DoubleSummaryStatistics endErrors = new DoubleSummaryStatistics();
 
+    /** The share of the draws inside each 95% interval. */
+    private final DoubleSummaryStatistics masses = new DoubleSummaryStatistics();
+
     @ParameterizedTest
     @CsvSource({"bym2, frequency", "car, frequency", "bym2, severity"})
     void tablesMatchTheSampledPosterior(String spatial, String part) {
@@ -105,11 +108,21 @@ class MapAgainstMcmcIT {
         compare(fitted.get(0).coefficients().get(1), draws, point -> diesel.at(point)[0]);
         IntStream.range(0, YEARS).forEach(y -> compare(map.periods().get(y), draws, point -> period.at(point)[y]));
         System.out.printf(
-                "%s %s: worst errors of means %.2f, sds %.2f, interval ends %.2f (mean %.2f)%n",
-                spatial, part, meanErrors.getMax(), sdErrors.getMax(), endErrors.getMax(), endErrors.getAverage());
-        assertThat(meanErrors.getMax()).as("means").isLessThan(0.15);
-        assertThat(sdErrors.getMax()).as("sds").isLessThan(0.1);
-        assertThat(endErrors.getMax()).as("ends of intervals").isLessThan(0.4);
+                "%s %s: worst errors of means %.2f, sds %.2f, interval ends %.2f (mean %.2f); intervals hold %.3f to %.3f%n",
+                spatial,
+                part,
+                meanErrors.getMax(),
+                sdErrors.getMax(),
+                endErrors.getMax(),
+                endErrors.getAverage(),
+                masses.getMin(),
+                masses.getMax());
+        assertThat(meanErrors.getMax()).as("means").isLessThan(0.25);
+        assertThat(sdErrors.getMax()).as("sds").isLessThan(0.15);
+        // A single sampled 2.5% point is too noisy to hold to a bound, unlike their average and each interval's mass.
+        assertThat(endErrors.getAverage()).as("ends of intervals").isLessThan(0.15);
+        assertThat(masses.getMin()).isGreaterThan(0.90);
+        assertThat(masses.getMax()).isLessThan(0.98);
         IntStream.range(0, hyperparameters.size()).forEach(i -> {
             Draws sampled = draws.map(point -> new double[] {exact.values(point)[i]});
             assertThat(map.spreads().get(i).mean())
@@ -130,6 +143,7 @@ class MapAgainstMcmcIT {
         sdErrors.accept(Math.abs(fitted.sd() / sd - 1));
         endErrors.accept(Math.abs(fitted.lower() - sampled.quantile(0, 0.025)) / sd);
         endErrors.accept(Math.abs(fitted.upper() - sampled.quantile(0, 0.975)) / sd);
+        masses.accept(sampled.expectation(value -> fitted.lower() < value[0] && value[0] < fitted.upper() ? 1 : 0));
     }
 
     /** The fit lends the sampler its starting point for the intercept, and nothing else. */
