@@ -3,6 +3,8 @@ package io.ratestream.loadtest.faults;
 import io.ratestream.actuarial.ledger.Ledger;
 import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.actuarial.plan.PlanReader;
+import io.ratestream.avro.Claim;
+import io.ratestream.avro.Exposure;
 import io.ratestream.cli.kafka.TopicSetup;
 import io.ratestream.client.Connection;
 import io.ratestream.schemas.GeneratedClasses;
@@ -32,7 +34,7 @@ import picocli.CommandLine.Spec;
         description = "Kills, freezes, wipes and adds real instances under load, and stops the broker and the registry."
                 + " Times each recovery, then checks the statistics against fit and every version of every table.")
 public final class FaultRun implements Callable<Integer> {
-    private static final int TERRITORIES = 24;
+    private static final int MOST_TERRITORIES = 200;
     private static final int MOST_FAULTS = 20;
     private static final int HIGHEST_RATE = 10_000;
     private static final Duration PATIENCE = Duration.ofMinutes(3);
@@ -46,6 +48,9 @@ public final class FaultRun implements Callable<Integer> {
     @Option(names = "--rate", paramLabel = "N", description = "Events a second.")
     private int rate = 1_000;
 
+    @Option(names = "--territories", paramLabel = "N", description = "Territories under load.")
+    private int territories = 24;
+
     @Option(names = "--faults", split = ",", paramLabel = "FAULT", description = "Any of ${COMPLETION-CANDIDATES}.")
     private List<Fault> faults = List.of(Fault.values());
 
@@ -56,12 +61,14 @@ public final class FaultRun implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         if (rate < 100
                 || rate > HIGHEST_RATE
+                || territories < 2
+                || territories > MOST_TERRITORIES
                 || faults.size() > MOST_FAULTS
                 || Collections.frequency(faults, Fault.ADD) > 2) {
             throw new ParameterException(
                     spec.commandLine(),
-                    "--rate is from 100 to " + HIGHEST_RATE + ", and a run has at most " + MOST_FAULTS
-                            + " faults, two of them ADD");
+                    "--rate is from 100 to " + HIGHEST_RATE + ", --territories from 2 to " + MOST_TERRITORIES
+                            + ", and a run has at most " + MOST_FAULTS + " faults, two of them ADD");
         }
         GeneratedClasses.trust();
         Path folder = Files.createTempDirectory("ratestream-faults-");
@@ -83,7 +90,7 @@ public final class FaultRun implements Callable<Integer> {
 
     private List<String> run(Path folder, PrintWriter out) throws IOException, InterruptedException {
         // Enough policies for every fault to take all the time that it is allowed.
-        Scenario scenario = Scenario.book(seed, TERRITORIES, rate * PATIENCE.toSeconds() * (faults.size() + 1));
+        Scenario scenario = Scenario.book(seed, territories, rate * PATIENCE.toSeconds() * (faults.size() + 1));
         String yaml = scenario.plan("faults") + "asOf: " + scenario.lastDay() + "\nrefresh: 1s\ndonorRefresh: 5s\n";
         Plan plan = PlanReader.read(yaml, "plan.yaml");
         try (Site site =
@@ -91,6 +98,8 @@ public final class FaultRun implements Callable<Integer> {
             site.broker.start();
             site.startRegistry();
             Connection connection = Connection.of(plan.name(), site.settings());
+            site.register(connection.registry(), connection.topics().exposures(), Exposure.getClassSchema());
+            site.register(connection.registry(), connection.topics().claims(), Claim.getClassSchema());
             site.awaitBroker();
             TopicSetup.ensure(site.settings(), TopicSetup.all(connection.topics()), TopicSetup.DEFAULT_PARTITIONS);
             site.addInstance();

@@ -3,10 +3,12 @@ package io.ratestream.loadtest.faults;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.function.BiConsumer;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 
 /** Stages each fault, and times the recovery: until a probe sent after the fault is in the committed tables. */
 final class Faults {
@@ -62,8 +64,7 @@ final class Faults {
     }
 
     private void killMidFit() throws IOException, InterruptedException {
-        Instance victim = victim();
-        site.await("fits in progress", () -> victim.metric("ratestream_fits_pending") >= FITS_IN_HAND);
+        Instance victim = victim("fits in progress", one -> one.metric("ratestream_fits_pending") >= FITS_IN_HAND);
         victim.process.kill();
         victim.process.start();
         time("kill -9 in the middle of fits, restarted at once");
@@ -76,7 +77,7 @@ final class Faults {
     }
 
     private void stopRegistry() throws InterruptedException {
-        LongSupplier probe = traffic.probeInNewSchema();
+        LongSupplier probe = traffic.probeInNewSchema(site);
         site.stopRegistry();
         long claims = probe.getAsLong();
         site.await("events to be set aside", () -> watch.counts().getWaiting() > 0);
@@ -112,12 +113,19 @@ final class Faults {
 
     /** One of the instances that rate territories, since losing another would show little. */
     private Instance victim() throws InterruptedException {
-        List<Instance> working = new ArrayList<>();
-        site.await(
-                "an instance that rates",
-                () -> working.addAll(
-                        site.instances().stream().filter(Faults::owns).toList()));
-        return working.get(random.nextInt(working.size()));
+        return victim("an instance that rates", Faults::owns);
+    }
+
+    /** Returns as soon as one is seen to be suitable, trying them in a seeded order. */
+    private Instance victim(String what, Predicate<Instance> suitable) throws InterruptedException {
+        List<Instance> candidates = new ArrayList<>(site.instances());
+        Collections.shuffle(candidates, random);
+        List<Instance> found = new ArrayList<>();
+        site.await(what, () -> {
+            candidates.stream().filter(suitable).findFirst().ifPresent(found::add);
+            return !found.isEmpty();
+        });
+        return found.get(0);
     }
 
     private static boolean owns(Instance instance) {

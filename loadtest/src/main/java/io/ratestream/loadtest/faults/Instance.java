@@ -17,7 +17,7 @@ final class Instance {
 
     final Child process;
 
-    private final int port = Ports.free();
+    private final int port = LastingPorts.next();
     private final Path state;
 
     Instance(String name, Path folder, Path plan, Path kafkaSettings) {

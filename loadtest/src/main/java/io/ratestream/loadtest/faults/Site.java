@@ -3,7 +3,9 @@ package io.ratestream.loadtest.faults;
 import io.javalin.Javalin;
 import io.ratestream.cli.embedded.Ports;
 import io.ratestream.cli.registry.EmbeddedRegistry;
+import io.ratestream.schemas.RegistryUnavailableException;
 import io.ratestream.schemas.SchemaRegistry;
+import io.ratestream.schemas.Topics;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -14,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BooleanSupplier;
+import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
 /** The servers of a run, all on loopback: a broker and instances as processes, and a registry in this one. */
@@ -26,8 +29,8 @@ final class Site implements AutoCloseable {
     private final Path plan;
     private final Path kafkaSettings;
     private final Duration patience;
-    private final int brokerPort = Ports.free();
-    private final int registryPort = Ports.free();
+    private final int brokerPort = LastingPorts.next();
+    private final int registryPort = LastingPorts.next();
     private final List<Instance> instances = new CopyOnWriteArrayList<>();
     private final Thread killer = new Thread(this::killAll);
     private @Nullable Javalin registry;
@@ -41,6 +44,8 @@ final class Site implements AutoCloseable {
         settings()
                 .forEach((key, value) ->
                         properties.append(key).append('=').append(value).append('\n'));
+        // Kafka's own default, in place of the ten seconds after which a command gives up on a busy machine.
+        properties.append("default.api.timeout.ms=60000\n");
         if (sessionTimeout != null) {
             properties
                     .append("session.timeout.ms=")
@@ -74,6 +79,18 @@ final class Site implements AutoCloseable {
     void startRegistry() {
         registry = Javalin.create(new EmbeddedRegistry(folder.resolve("registry"))::mount)
                 .start(Ports.LOOPBACK, registryPort);
+    }
+
+    /** Registers a schema, however long a busy registry takes, and returns its id. The client then remembers it. */
+    int register(SchemaRegistry client, String topic, Schema schema) throws InterruptedException {
+        await("the registry", () -> {
+            try {
+                return client.idOf(Topics.subject(topic), schema) >= 0;
+            } catch (RegistryUnavailableException slow) {
+                return false;
+            }
+        });
+        return client.idOf(Topics.subject(topic), schema);
     }
 
     void stopRegistry() {

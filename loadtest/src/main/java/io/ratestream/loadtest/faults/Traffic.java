@@ -76,13 +76,13 @@ final class Traffic implements AutoCloseable {
     }
 
     /** Registers a later schema of claims, and returns a probe in it, which no instance can read without the registry. */
-    LongSupplier probeInNewSchema() {
+    LongSupplier probeInNewSchema(Site site) throws InterruptedException {
         Schema current = Claim.getClassSchema();
         List<Schema.Field> fields = new ArrayList<>();
         current.getFields().forEach(field -> fields.add(new Schema.Field(field, field.schema())));
         fields.add(new Schema.Field("added" + probeClaims, Schema.create(Schema.Type.INT), null, 0));
         Schema later = Schema.createRecord(current.getName(), null, current.getNamespace(), false, fields);
-        int id = connection.registry().idOf(Topics.subject(topics.claims()), later);
+        int id = site.register(connection.registry(), topics.claims(), later);
         // The added field is last, and its value of zero is one zero byte.
         return () -> probe(record -> ByteBuffer.wrap(Arrays.copyOf(record, record.length + 1))
                 .putInt(1, id)

@@ -16,7 +16,11 @@ class FaultRunIT {
         int exit = new CommandLine(new FaultRun())
                 .setOut(writer)
                 .setErr(writer)
-                .execute("--rate=300", "--session-timeout=6", "--faults=KILL_MID_FIT,BROKER,REGISTRY,WIPE,PAUSE,ADD");
+                .execute(
+                        "--rate=200",
+                        "--territories=6",
+                        "--session-timeout=6",
+                        "--faults=KILL_MID_FIT,BROKER,REGISTRY,WIPE,PAUSE,ADD");
         System.out.print(output);
         assertThat(exit).as(output.toString()).isZero();
         assertThat(output.toString()).contains("equal those of fit");

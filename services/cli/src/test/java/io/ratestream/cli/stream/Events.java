@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import org.apache.avro.Schema;
 
 /** Events for plans whose one factor is {@code Use}. */
 final class Events {
@@ -88,6 +89,14 @@ final class Events {
             }
         }
         return events;
+    }
+
+    /** The schema with one more field at its end, as a producer's next release might have it. */
+    static Schema later(Schema current) {
+        List<Schema.Field> fields = new ArrayList<>();
+        current.getFields().forEach(field -> fields.add(new Schema.Field(field, field.schema())));
+        fields.add(new Schema.Field("added", Schema.create(Schema.Type.INT), null, 0));
+        return Schema.createRecord(current.getName(), null, current.getNamespace(), false, fields);
     }
 
     /** Every event twice, in a seeded order. */

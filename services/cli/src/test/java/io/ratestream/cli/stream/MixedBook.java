@@ -75,6 +75,24 @@ final class MixedBook {
                 1);
     }
 
+    static ClaimEvent movedTo(String policy, String claim, long revision) {
+        LocalDate loss = date("2024-05-01");
+        return new ClaimEvent(
+                claim,
+                revision,
+                policy,
+                null,
+                "damage",
+                loss,
+                loss,
+                null,
+                ClaimStatus.OPEN,
+                List.of(),
+                8_000L,
+                null,
+                1);
+    }
+
     private static ClaimEvent claim(
             String claim,
             String policy,

@@ -68,9 +68,13 @@ final class Rig implements AutoCloseable {
     }
 
     Rig(String prefix, Path folder, Map<String, Object> cluster) {
+        this(new Topics(TestCluster.uniqueName(prefix)), folder, cluster);
+    }
+
+    Rig(Topics topics, Path folder, Map<String, Object> cluster) {
         this.cluster = cluster;
         this.folder = folder;
-        topics = new Topics(TestCluster.uniqueName(prefix));
+        this.topics = topics;
         TopicSetup.ensure(
                 cluster, Map.of(topics.claims(), TopicSetup.inputs(topics).get(topics.claims())), CLAIM_PARTITIONS);
         TopicSetup.ensure(cluster, TopicSetup.all(topics), EXPOSURE_PARTITIONS);

@@ -112,13 +112,8 @@ class SmallHeapIT {
     /** A huge string, map and list, under the current schema and under another, which is read by other code. */
     private static List<byte[]> liars(Rig rig) throws IOException {
         Schema current = Exposure.getClassSchema();
-        List<Schema.Field> fields = new ArrayList<>();
-        current.getFields().forEach(field -> fields.add(new Schema.Field(field, field.schema())));
-        fields.add(new Schema.Field("added", Schema.create(Schema.Type.INT), null, 0));
-        Schema later = Schema.createRecord(current.getName(), null, current.getNamespace(), false, fields);
-
         List<byte[]> records = new ArrayList<>();
-        for (Schema schema : List.of(current, later)) {
+        for (Schema schema : List.of(current, Events.later(current))) {
             int id = rig.registry.idOf(Topics.subject(rig.topics.exposures()), schema);
             for (String field : List.of("policy", "factors", "coverages")) {
                 for (long length : new long[] {500_000_000, Integer.MAX_VALUE, Long.MAX_VALUE}) {
