@@ -40,7 +40,7 @@ public final class MaturityStudy implements Callable<Integer> {
     }
 
     @Option(names = "--launches", paramLabel = "N", description = "How many launches, at least 2.")
-    private int launches = 400;
+    private int launches = 100;
 
     @Option(names = "--first-seed", paramLabel = "N", description = "The seed of the first; the rest follow it.")
     private long firstSeed = 1;
