@@ -28,14 +28,21 @@ public final class LaunchStudy implements Callable<Integer> {
     public Integer call() {
         boolean light = coverage("Gamma amounts", Launches.alike(Amounts.LIGHT, count, seed));
         boolean heavy = coverage("Heavy-tailed amounts", Launches.alike(Amounts.HEAVY, count, seed));
-        boolean doubled = breakaway(Launches.doubled(count / 4, seed));
+        boolean doubled = breakaway(Launches.doubled(count / 2, seed));
         return light && heavy && doubled ? 0 : 1;
     }
 
     private boolean coverage(String title, List<Launch> launches) {
         TextTable table = new TextTable()
                 .left(title)
-                .right("Launches", "Overall covered", "Base risk covered", "Rate / truth", "Flagged");
+                .right(
+                        "Launches",
+                        "Overall covered",
+                        "Base risk covered",
+                        "Rate / truth",
+                        "Flagged",
+                        "Long sample",
+                        "MCMC");
         for (int claims : Launches.CLAIMS) {
             coverageRow(table, Numbers.count(claims, "claim"), launches, launch -> launch.claims() == claims);
         }
@@ -57,7 +64,9 @@ public final class LaunchStudy implements Callable<Integer> {
                 percent(launches, Launch::coversBaseRisk),
                 Numbers.fixed(
                         launches.stream().mapToDouble(Launch::premiumOverTruth).sum() / launches.size(), 3),
-                percent(launches, Launch::flagged));
+                percent(launches, Launch::flagged),
+                percent(launches, Launch::neededLongSample),
+                percent(launches, Launch::neededMcmc));
     }
 
     private boolean breakaway(List<Launch> all) {

@@ -2,10 +2,13 @@ package io.ratestream.loadtest.rating;
 
 import io.ratestream.actuarial.inference.Seeds;
 import io.ratestream.actuarial.plan.Plan;
+import io.ratestream.actuarial.posterior.Sampler;
 import io.ratestream.actuarial.rating.Rating;
 import io.ratestream.actuarial.statistics.Statistics;
 import io.ratestream.actuarial.table.Conflict;
+import io.ratestream.actuarial.table.Diagnostics;
 import io.ratestream.actuarial.table.Estimate;
+import io.ratestream.actuarial.table.RateModel;
 import io.ratestream.actuarial.table.RateTable;
 import io.ratestream.simulator.Amounts;
 import io.ratestream.simulator.Territory;
@@ -16,6 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Simulated launches under the default plan, each in a book of its own, with the truth beside each table. */
@@ -55,6 +59,19 @@ final class Launches {
 
         boolean flaggedAndWithinAFifth() {
             return flagged() && Math.abs(frequencyOverTruth() - 1) <= 0.2;
+        }
+
+        boolean neededLongSample() {
+            return diagnostics().anyMatch(part -> part.draws() >= Sampler.LONG_DRAWS);
+        }
+
+        boolean neededMcmc() {
+            return diagnostics().anyMatch(part -> !part.chains().isEmpty());
+        }
+
+        private Stream<Diagnostics> diagnostics() {
+            return Stream.of(table.frequency(), Objects.requireNonNull(table.severity()))
+                    .map(RateModel::diagnostics);
         }
 
         private static boolean covers(@Nullable Estimate estimate, double truth) {

@@ -6,6 +6,7 @@ import io.ratestream.actuarial.rating.Book;
 import io.ratestream.actuarial.rating.Rating;
 import io.ratestream.actuarial.statistics.Entry;
 import io.ratestream.actuarial.statistics.Statistics;
+import io.ratestream.actuarial.table.OwnExperience;
 import io.ratestream.actuarial.table.RateModel;
 import io.ratestream.actuarial.table.RateTable;
 import io.ratestream.cli.intake.BookOptions;
@@ -15,6 +16,7 @@ import io.ratestream.cli.terminal.Terminal;
 import io.ratestream.cli.terminal.TextTable;
 import io.ratestream.loadtest.Samples;
 import io.ratestream.simulator.Amounts;
+import io.ratestream.simulator.Territory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -32,15 +34,13 @@ import picocli.CommandLine.Option;
 /** Times the rating engine alone, on one thread: from statistics to a finished table. */
 @Command(
         name = "refit",
-        description = "Warm refits of the French book, and rating time against the number of territories.")
+        description = "Warm refits of the French book, and rating time against the number of policies and territories.")
 public final class RefitBenchmark implements Callable<Integer> {
     private static final int WARM_UP_ROUNDS = 15;
+    private static final int TARGET_MILLIS = 20;
 
     @Option(names = "--data", required = true, paramLabel = "DIR", description = "Holds freMTPL2freq and freMTPL2sev.")
     private Path data = Path.of("");
-
-    @Option(names = "--plans", required = true, paramLabel = "DIR", description = "Holds french-book.yaml.")
-    private Path plans = Path.of("");
 
     @Option(names = "--rounds", description = "Timed refits of each territory.")
     private int rounds = 9;
@@ -54,11 +54,12 @@ public final class RefitBenchmark implements Callable<Integer> {
     public Integer call() {
         BookOptions files = CommandLine.populateCommand(
                 new BookOptions(),
-                "--plan=" + plans.resolve("french-book.yaml"),
+                "--plan=" + Path.of(System.getProperty("ratestream.root", "."), "examples/french/book.yaml"),
                 "--exposures=" + data.resolve("freMTPL2freq.csv.gz"),
                 "--claims=" + data.resolve("freMTPL2sev.csv.gz"));
         french(files.load(terminal));
-        for (int territories : new int[] {100, 100, 1000}) {
+        bySize();
+        for (int territories : new int[] {100, 1000}) {
             simulated(territories);
         }
         terminal.out().println(right ? "The tables are right." : "A TABLE IS WRONG.");
@@ -102,7 +103,37 @@ public final class RefitBenchmark implements Callable<Integer> {
                     draws(table.frequency()) + " + " + draws(table.severity()));
             medians.add(samples.median());
         });
-        terminal.out().println(rows.row("All", "", medians.describe("%.1f")));
+        terminal.out().println(rows.row("All", "", medians.describe("%.1f"), "target: under " + TARGET_MILLIS + " ms"));
+    }
+
+    /** One territory at growing sizes. Policies add up by cell, but each claim keeps its own amount. */
+    private void bySize() {
+        KnownBook known = new KnownBook(KnownBook.plan(Amounts.HEAVY), Amounts.HEAVY, Seeds.generator(1));
+        Map<String, Statistics> donors = new HashMap<>();
+        for (int i = 0; i < 4; i++) {
+            donors.put("T" + i, known.experience(known.scattered("T" + i), 1000));
+        }
+        Book book = known.book(donors);
+        Territory truth = known.scattered("growing");
+        TextTable rows = new TextTable().right("Policy-years", "Claims", "Warm refit, ms");
+        for (int claims : new int[] {100, 1000, 10_000, 100_000}) {
+            Statistics own = known.experience(truth, claims);
+            OwnExperience experience = table(book.rate(truth.name(), own)).experience();
+            Samples times = new Samples();
+            for (int round = -WARM_UP_ROUNDS; round < rounds; round++) {
+                Statistics changed = withALittleMoreExposure(own);
+                long started = System.nanoTime();
+                right &= table(book.rate(truth.name(), changed)).experience().claims() == experience.claims();
+                if (round >= 0) {
+                    times.add(millis(started));
+                }
+            }
+            rows.row(
+                    Numbers.fixed(experience.exposure(), 0),
+                    Numbers.count(experience.claims()),
+                    times.describe("%.1f"));
+        }
+        terminal.out().println(rows);
     }
 
     private void simulated(int territories) {

@@ -15,7 +15,7 @@ public record BuhlmannStraub(double within, double between, double collective, d
 
     /** A weighted observation: one period of a risk, or a whole risk. */
     public record Observed(double weight, double mean) {
-        static Observed total(List<Observed> parts) {
+        public static Observed total(List<Observed> parts) {
             double weight = parts.stream().mapToDouble(Observed::weight).sum();
             return new Observed(
                     weight, parts.stream().mapToDouble(p -> p.weight * p.mean).sum() / weight);

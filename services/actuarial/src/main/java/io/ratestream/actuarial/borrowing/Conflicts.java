@@ -65,11 +65,11 @@ final class Conflicts {
             Mix mix = Business.of(own.experience().cells()).mix(regression.design());
             return actual.claims() / (actual.exposure() * mix.rate(coefficients));
         }
-        List<Experience.Loss> losses = own.experience().losses();
+        List<Experience.Loss> losses = Support.totals(own.experience().losses());
         Mix mix = new Mix(
                 regression.design(),
                 losses.stream().map(Experience.Loss::cell).toList(),
-                losses.stream().mapToDouble(l -> l.weight() * l.claims()).toArray());
+                losses.stream().mapToDouble(Experience.Loss::weight).toArray());
         return actual.amount() / (actual.claims() * mix.rate(coefficients));
     }
 

@@ -4,7 +4,6 @@ import io.ratestream.actuarial.inference.GaussianMixture.Component;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Condenses draws into a small Gaussian mixture with their mean, their covariance and nearly their intervals.
@@ -57,8 +56,7 @@ public final class Condenser {
                 picked.add(worst);
             }
             shares = withTail(shares, worst, worst.longSide(current));
-            Draws projected = draws.map(
-                    point -> picked.stream().mapToDouble(m -> m.score(point)).toArray());
+            Draws projected = projected(draws, picked);
             Draws few = projected.size() <= EM_DRAWS ? projected : Draws.of(projected.resample(EM_DRAWS));
             GaussianMixture fitted = moments(projected, shares);
             for (int step = 1; step < EM_STEPS; step++) {
@@ -75,15 +73,27 @@ public final class Condenser {
 
     /** Returns the largest gap, in standard deviations, between the two's 95% limits for any coordinate. */
     public static double intervalError(Draws draws, GaussianMixture mixture) {
-        double[][] covariance = draws.covariance();
+        double[] variances = draws.variances();
         double error = 0;
         for (int j = 0; j < draws.dimension(); j++) {
             for (double probability : new double[] {0.025, 0.975}) {
                 double gap = draws.quantile(j, probability) - mixture.quantile(j, probability);
-                error = Math.max(error, Math.abs(gap) / Math.sqrt(covariance[j][j]));
+                error = Math.max(error, Math.abs(gap) / Math.sqrt(variances[j]));
             }
         }
         return error;
+    }
+
+    private static Draws projected(Draws draws, List<Margin> margins) {
+        double[][] scores = new double[draws.size()][margins.size()];
+        double[] weights = new double[scores.length];
+        for (int i = 0; i < scores.length; i++) {
+            weights[i] = draws.weight(i);
+            for (int m = 0; m < margins.size(); m++) {
+                scores[i][m] = margins.get(m).scores[i];
+            }
+        }
+        return Draws.of(scores, weights);
     }
 
     private static Margin worst(List<Margin> margins, GaussianMixture mixture) {
@@ -110,8 +120,9 @@ public final class Condenser {
 
     private static double[][] assign(Draws draws, GaussianMixture mixture) {
         double[][] shares = new double[mixture.components().size()][draws.size()];
+        double[][] logJoints = mixture.logJoints(draws.points());
         for (int i = 0; i < draws.size(); i++) {
-            double[] share = Vectors.softmax(mixture.logJoint(draws.point(i)));
+            double[] share = Vectors.softmax(logJoints[i]);
             for (int k = 0; k < share.length; k++) {
                 // The floor keeps every component alive, so that their number and order never change.
                 shares[k][i] = Math.max(share[k], 1e-12);
@@ -122,9 +133,7 @@ public final class Condenser {
 
     /** Returns the mixture in which component k has the moments of the draws weighted by {@code shares[k]}. */
     private static GaussianMixture moments(Draws draws, double[][] shares) {
-        double[] weights =
-                IntStream.range(0, draws.size()).mapToDouble(draws::weight).toArray();
-        double[] variances = variances(draws);
+        double[] variances = draws.variances();
         List<Component> components = new ArrayList<>();
         for (double[] share : shares) {
             Draws part = draws.reweighted(share);
@@ -133,16 +142,13 @@ public final class Condenser {
                 // A trace of the whole variance keeps a component of few draws, or of collinear margins, proper.
                 covariance[j][j] += 1e-9 * variances[j] + Double.MIN_NORMAL;
             }
-            components.add(new Component(Vectors.dot(weights, share), Gaussian.of(part.mean(), covariance)));
+            double weight = 0;
+            for (int i = 0; i < share.length; i++) {
+                weight += draws.weight(i) * share[i];
+            }
+            components.add(new Component(weight, Gaussian.of(part.mean(), covariance)));
         }
         return new GaussianMixture(components);
-    }
-
-    private static double[] variances(Draws draws) {
-        double[] mean = draws.mean();
-        return IntStream.range(0, mean.length)
-                .mapToDouble(j -> draws.expectation(point -> (point[j] - mean[j]) * (point[j] - mean[j])))
-                .toArray();
     }
 
     /** The draws' distribution along one direction, in standard scores. */
@@ -164,7 +170,7 @@ public final class Condenser {
             double cubes = 0;
             double fourths = 0;
             for (int i = 0; i < scores.length; i++) {
-                double score = score(draws.point(i));
+                double score = score(draws.points()[i]);
                 scores[i] = score;
                 cubes += draws.weight(i) * score * score * score;
                 fourths += draws.weight(i) * score * score * score * score;

@@ -44,6 +44,11 @@ public final class Draws {
         return points[draw].clone();
     }
 
+    /** Returns the points themselves, which must not be changed. */
+    double[][] points() {
+        return points;
+    }
+
     public double weight(int draw) {
         return weights[draw];
     }
@@ -62,7 +67,9 @@ public final class Draws {
     /** Returns the same points with each weight multiplied by a factor. */
     Draws reweighted(double[] factors) {
         double[] product = new double[size()];
-        Arrays.setAll(product, i -> weights[i] * factors[i]);
+        for (int i = 0; i < product.length; i++) {
+            product[i] = weights[i] * factors[i];
+        }
         return of(points, product);
     }
 
@@ -85,6 +92,18 @@ public final class Draws {
             }
         }
         return mean;
+    }
+
+    /** Returns the variance of each coordinate. */
+    public double[] variances() {
+        double[] mean = mean();
+        double[] variances = new double[mean.length];
+        for (int i = 0; i < points.length; i++) {
+            for (int j = 0; j < mean.length && weights[i] > 0; j++) {
+                variances[j] += weights[i] * (points[i][j] - mean[j]) * (points[i][j] - mean[j]);
+            }
+        }
+        return variances;
     }
 
     /** Returns Σ w (x − mean)(x − mean)ᵀ. */

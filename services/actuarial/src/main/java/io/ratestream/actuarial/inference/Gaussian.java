@@ -85,19 +85,28 @@ public final class Gaussian {
         return Vectors.dot(whitened, whitened);
     }
 
-    public double logDensity(double[] point) {
-        double[] standard = new double[mean.length];
-        double squares = 0;
+    /**
+     * Returns the log density at many points, given coordinate by coordinate so that the loops vectorise.
+     *
+     * @param standard scratch space of the same shape
+     */
+    double[] logDensities(double[][] coordinates, double[][] standard) {
+        double[] logs = new double[coordinates[0].length];
+        Arrays.fill(logs, logNormaliser);
         for (int i = 0; i < mean.length; i++) {
-            double[] row = factor[i];
-            double rest = point[i] - mean[i];
+            double[] rest = standard[i];
+            System.arraycopy(coordinates[i], 0, rest, 0, logs.length);
             for (int j = 0; j < i; j++) {
-                rest -= row[j] * standard[j];
+                Vectors.add(rest, -factor[i][j], standard[j]);
             }
-            standard[i] = rest / row[i];
-            squares += standard[i] * standard[i];
+            double centre = mean[i];
+            double scale = 1 / factor[i][i];
+            for (int p = 0; p < logs.length; p++) {
+                rest[p] = (rest[p] - centre) * scale;
+                logs[p] -= 0.5 * rest[p] * rest[p];
+            }
         }
-        return logNormaliser - 0.5 * squares;
+        return logs;
     }
 
     /** Returns mean + L·z, which turns a standard normal vector z into a draw. */

@@ -9,6 +9,9 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 /** A weighted sum of Gaussians. Weights are scaled to sum to one, and components without weight are dropped. */
 public record GaussianMixture(List<Component> components) {
 
+    /** So many points stay in the cache while every component is evaluated at them. */
+    private static final int BATCH = 128;
+
     /** One Gaussian and its share of the mixture. */
     public record Component(double weight, Gaussian gaussian) {}
 
@@ -66,19 +69,25 @@ public record GaussianMixture(List<Component> components) {
                 .toList());
     }
 
-    public double logDensity(double[] point) {
-        if (components.size() == 1) {
-            return components.get(0).gaussian().logDensity(point);
-        }
-        return Vectors.logSumExp(logJoint(point));
-    }
-
-    /** Returns, for each component, log(weight × density) at {@code point}. */
-    double[] logJoint(double[] point) {
-        double[] logs = new double[components.size()];
-        for (int k = 0; k < logs.length; k++) {
-            Component component = components.get(k);
-            logs[k] = Math.log(component.weight()) + component.gaussian().logDensity(point);
+    /** Returns log(weight × density), by point and then by component. */
+    double[][] logJoints(double[][] points) {
+        double[][] logs = new double[points.length][components.size()];
+        double[][] coordinates = new double[dimension()][Math.min(BATCH, points.length)];
+        double[][] scratch = new double[coordinates.length][coordinates[0].length];
+        for (int first = 0; first < points.length; first += BATCH) {
+            int count = Math.min(BATCH, points.length - first);
+            for (int p = 0; p < count; p++) {
+                for (int j = 0; j < coordinates.length; j++) {
+                    coordinates[j][p] = points[first + p][j];
+                }
+            }
+            for (int k = 0; k < components.size(); k++) {
+                double logWeight = Math.log(components.get(k).weight());
+                double[] densities = components.get(k).gaussian().logDensities(coordinates, scratch);
+                for (int p = 0; p < count; p++) {
+                    logs[first + p][k] = logWeight + densities[p];
+                }
+            }
         }
         return logs;
     }
@@ -90,6 +99,11 @@ public record GaussianMixture(List<Component> components) {
 
     /** Returns a quantile of the linear combination {@code direction}·x, for a probability strictly inside (0, 1). */
     public double quantile(double[] direction, double probability) {
+        return quantiles(direction, probability)[0];
+    }
+
+    /** Returns several such quantiles. */
+    public double[] quantiles(double[] direction, double... probabilities) {
         int size = components.size();
         double[] means = new double[size];
         double[] sds = new double[size];
@@ -101,11 +115,15 @@ public record GaussianMixture(List<Component> components) {
             low = Math.min(low, means[k] - 10 * sds[k]);
             high = Math.max(high, means[k] + 10 * sds[k]);
         }
-        if (low == high) {
-            return low;
+        double[] quantiles = new double[probabilities.length];
+        for (int i = 0; i < quantiles.length; i++) {
+            double wanted = probabilities[i];
+            quantiles[i] = low == high
+                    ? low
+                    : new BrentSolver(1e-14, 1e-13 * (high - low))
+                            .solve(500, x -> probabilityBelow(x, means, sds) - wanted, low, high);
         }
-        return new BrentSolver(1e-14, 1e-13 * (high - low))
-                .solve(500, x -> probabilityBelow(x, means, sds) - probability, low, high);
+        return quantiles;
     }
 
     private double probabilityBelow(double x, double[] means, double[] sds) {

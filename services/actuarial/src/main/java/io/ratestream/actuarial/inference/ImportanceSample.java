@@ -47,8 +47,9 @@ public final class ImportanceSample {
     public static ImportanceSample draw(LogDensity target, GaussianMixture proposal, int count, long seed) {
         double[][] points = mirroredDraws(proposal, count, Seeds.generator(seed));
         double[] logRatios = new double[count];
+        double[][] logJoints = proposal.logJoints(points);
         for (int i = 0; i < count; i++) {
-            logRatios[i] = target.value(points[i]) - proposal.logDensity(points[i]);
+            logRatios[i] = target.value(points[i]) - Vectors.logSumExp(logJoints[i]);
         }
         return new ImportanceSample(proposal, points, logRatios);
     }

@@ -29,6 +29,13 @@ final class Vectors {
         return result;
     }
 
+    /** Adds scale·b to a. */
+    static void add(double[] a, double scale, double[] b) {
+        for (int i = 0; i < a.length; i++) {
+            a[i] += scale * b[i];
+        }
+    }
+
     static double[] scaled(double[] a, double scale) {
         double[] result = new double[a.length];
         for (int i = 0; i < a.length; i++) {
@@ -87,12 +94,12 @@ final class Vectors {
 
     /** Returns weights proportional to exp(logs) that sum to one. */
     static double[] softmax(double[] logs) {
-        double total = logSumExp(logs);
+        double max = max(logs);
         double[] weights = new double[logs.length];
         for (int i = 0; i < logs.length; i++) {
-            weights[i] = Math.exp(logs[i] - total);
+            weights[i] = Math.exp(logs[i] - max);
         }
-        return weights;
+        return scaled(weights, 1 / total(weights));
     }
 
     /** Returns the indices that put {@code values} in rising order; ties keep their order. */

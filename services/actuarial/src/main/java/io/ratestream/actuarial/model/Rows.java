@@ -6,6 +6,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A sparse design matrix with one row for each cell that the design can tell apart.
@@ -150,6 +152,8 @@ public final class Rows {
         private final Design design;
         private final Map<Cell, Integer> rows = new HashMap<>();
         private final List<Cell> cells = new ArrayList<>();
+        private @Nullable Cell lastCell;
+        private int lastRow;
 
         public Builder(Design design) {
             this.design = design;
@@ -157,12 +161,16 @@ public final class Rows {
 
         /** The row of a cell, which it shares with every cell that differs only in factors the design lacks. */
         public int row(Cell cell) {
-            Integer known = rows.putIfAbsent(design.project(cell), cells.size());
-            if (known != null) {
-                return known;
+            // Claims come cell by cell, so most repeat the one before.
+            if (lastCell == null || !lastCell.equals(cell)) {
+                lastCell = cell;
+                lastRow =
+                        Objects.requireNonNullElse(rows.putIfAbsent(design.project(cell), cells.size()), cells.size());
+                if (lastRow == cells.size()) {
+                    cells.add(cell);
+                }
             }
-            cells.add(cell);
-            return cells.size() - 1;
+            return lastRow;
         }
 
         public Rows build() {

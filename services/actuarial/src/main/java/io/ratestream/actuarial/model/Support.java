@@ -66,12 +66,33 @@ public final class Support {
             support.addMoments(design.zeroBlocks(), cell);
         }
         if (part == Part.SEVERITY) {
+            for (Experience.Loss total : totals(experience.losses())) {
+                support.addMargins(total.cell(), 0, total.weight(), total.weight() * total.amount());
+            }
             for (Experience.Loss loss : experience.losses()) {
-                support.addMargins(loss.cell(), 0, loss.weight() * loss.claims(), loss.weight() * loss.amount());
                 support.observations += loss.weight();
             }
         }
         return support;
+    }
+
+    /** Each run of losses in one cell as a single mean claim, weighted by their number. */
+    public static List<Experience.Loss> totals(List<Experience.Loss> losses) {
+        List<Experience.Loss> totals = new ArrayList<>();
+        for (int i = 0; i < losses.size(); ) {
+            Cell cell = losses.get(i).cell();
+            double count = 0;
+            double cost = 0;
+            for (; i < losses.size() && losses.get(i).cell().equals(cell); i++) {
+                Experience.Loss loss = losses.get(i);
+                count += loss.weight() * loss.claims();
+                cost += loss.weight() * loss.amount();
+            }
+            if (count > 0) {
+                totals.add(new Experience.Loss(cell, 1, cost / count, count));
+            }
+        }
+        return totals;
     }
 
     public Support plus(Support other, double weight) {

@@ -13,7 +13,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.commons.numbers.gamma.Erfc;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,14 +33,24 @@ public final class Approximation {
     /** The squared move, in the likelihood's standard errors, below which expanding again would change nothing. */
     private static final double SETTLED = 0.01;
 
+    private static final double NEGLIGIBLE_WEIGHT = 1e-6;
+    private static final double LOOSE_WEIGHT = 0.3;
+    private static final double LEAST_LOOSE_WEIGHT = 0.01;
+    private static final double LOOSE_WIDTH = 1.25;
+
+    /** A rectangle of the grid. */
+    record Block(Runs.Run worths, Runs.Run levels) {}
+
     private final Prior prior;
     private final Expansion likelihood;
+    private final Expansion atWidestMode;
     private final List<Slice> slices = new ArrayList<>();
 
     /** By relativity component, then by level component. */
     private final double[][] weights;
 
-    private Approximation(Prior prior, Expansion likelihood) {
+    private Approximation(Prior prior, Expansion likelihood, Expansion atWidestMode) {
+        this.atWidestMode = atWidestMode;
         this.prior = prior;
         this.likelihood = likelihood;
         int levels = prior.levels().size();
@@ -57,18 +69,20 @@ public final class Approximation {
     /** Approximates likelihood × prior, searching from {@code start}. */
     public static Approximation of(Likelihood likelihood, Prior prior, double[] start) {
         double[] point = Newton.mode(WeightedSum.of(likelihood, 1).plus(widest(prior), 1), start);
+        Expansion atMode = Expansion.of(likelihood, point);
         if (prior.isNormal()) {
-            return new Approximation(prior, Expansion.of(likelihood, point));
+            return new Approximation(prior, atMode, atMode);
         }
+        Expansion first = atMode.concave();
+        Expansion expansion = first;
         for (int expansions = 1; ; expansions++) {
-            Expansion expansion = Expansion.of(likelihood, point).concave();
-            Approximation approximation = new Approximation(prior, expansion);
+            Approximation approximation = new Approximation(prior, expansion, first);
             double[] mean = approximation.mean();
-            double move = Matrices.form(expansion.information(), Matrices.plus(mean, point, -1));
+            double move = Matrices.form(expansion.information(), Matrices.plus(mean, expansion.point(), -1));
             if (move < SETTLED || expansions == MOST_EXPANSIONS) {
                 return approximation;
             }
-            point = mean;
+            expansion = Expansion.of(likelihood, mean).concave();
         }
     }
 
@@ -143,6 +157,30 @@ public final class Approximation {
         return slices.get(component / levels).draw(component % levels, standard);
     }
 
+    /** The distribution function along a direction. */
+    DoubleUnaryOperator probabilityBelow(double[] direction) {
+        List<Runs.Moments> margins = new ArrayList<>();
+        for (int k = 0; k < weights.length; k++) {
+            Slice slice = slices.get(k);
+            double mean = Matrices.dot(direction, slice.mean);
+            double variance = Matrices.form(slice.covariance, direction);
+            double gain = Matrices.dot(direction, slice.gain);
+            for (int i = 0; i < weights[k].length; i++) {
+                if (weights[k][i] > NEGLIGIBLE_WEIGHT) {
+                    double change = gain * gain * (slice.variances[i] - slice.levelVariance);
+                    margins.add(new Runs.Moments(weights[k][i], mean + gain * slice.shifts[i], variance + change));
+                }
+            }
+        }
+        return x -> {
+            double below = 0;
+            for (Runs.Moments margin : margins) {
+                below += margin.weight() / 2 * Erfc.value((margin.mean() - x) / Math.sqrt(2 * margin.variance()));
+            }
+            return below;
+        };
+    }
+
     /** The log-likelihood to second order. */
     double expanded(double[] parameters) {
         double[] offset = Matrices.plus(parameters, likelihood.point(), -1);
@@ -151,14 +189,57 @@ public final class Approximation {
                 - 0.5 * Matrices.form(likelihood.information(), offset);
     }
 
-    /** A mixture close to this one in every dimension at once, as importance sampling needs. */
+    /**
+     * A mixture close to this one in every dimension at once, as importance sampling needs. Light components get more
+     * than their share. Few claims make a likelihood flatter in its tail than at the mean, where it was expanded, so the
+     * widest level is added afresh.
+     */
     GaussianMixture proposal() {
-        return merged(Runs.of(worthMoments(), likelihood.point().length, 8));
+        GaussianMixture close = mixture(blocks(Runs.of(worthMoments(), likelihood.point().length, 8)));
+        if (prior.isNormal()) {
+            return close;
+        }
+        List<GaussianMixture.Component> components = new ArrayList<>();
+        close.components()
+                .forEach(c -> components.add(new GaussianMixture.Component(Math.sqrt(c.weight()), c.gaussian())));
+        Prior.Level level = widestLevel(prior);
+        double[] worthWeights = worthWeights();
+        for (int k = 0; k < worthWeights.length; k += 2) {
+            Prior loose = prior.component(
+                    level.mean(), level.variance(), prior.worths().get(k).claims());
+            double weight = Math.sqrt(Math.max(worthWeights[k], LEAST_LOOSE_WEIGHT)) * LOOSE_WEIGHT;
+            Gaussian gaussian = new Approximation(loose, atWidestMode, atWidestMode)
+                    .summary()
+                    .matched();
+            components.add(new GaussianMixture.Component(weight, gaussian.widened(LOOSE_WIDTH)));
+        }
+        return new GaussianMixture(components);
     }
 
-    /** At most eight Gaussians, close to this one for any single risk, as quoting needs. */
+    /** At most twelve Gaussians, close to this one for any single risk, as quoting needs. */
     GaussianMixture summary() {
-        return merged(Runs.of(worthMoments(), 1, 2));
+        return mixture(summaryBlocks());
+    }
+
+    /** The parts of the grid that the components of the {@link #summary} stand for. */
+    List<Block> summaryBlocks() {
+        return blocks(Runs.of(worthMoments(), 1, 3));
+    }
+
+    /** Whether a component, numbered as in {@link #componentWeights}, lies in a block. */
+    boolean holds(Block block, int component) {
+        int levels = prior.levels().size();
+        return block.worths().holds(component / levels) && block.levels().holds(component % levels);
+    }
+
+    /** One Gaussian for each block. */
+    GaussianMixture mixture(List<Block> blocks) {
+        return new GaussianMixture(blocks.stream()
+                .map(block -> {
+                    Runs.Moments level = levelMoments(block.worths(), block.levels());
+                    return new GaussianMixture.Component(level.weight(), match(block.worths(), block.levels(), level));
+                })
+                .toList());
     }
 
     private List<Runs.Moments> worthMoments() {
@@ -168,21 +249,20 @@ public final class Approximation {
                 .toList();
     }
 
-    private GaussianMixture merged(List<Runs.Run> worthRuns) {
-        Runs.Run allWorths = new Runs.Run(0, slices.size());
-        List<Runs.Moments> levels = IntStream.range(0, prior.levels().size())
-                .mapToObj(i -> levelMoments(allWorths, new Runs.Run(i, i + 1)))
-                .toList();
-        List<GaussianMixture.Component> components = new ArrayList<>();
-        for (Runs.Run levelRun : Runs.of(levels, 1, 4)) {
-            for (Runs.Run worthRun : worthRuns) {
-                Runs.Moments level = levelMoments(worthRun, levelRun);
-                if (level.weight() > 1e-9) {
-                    components.add(new GaussianMixture.Component(level.weight(), match(worthRun, levelRun, level)));
+    /** Cuts each run of relativities into at most four runs of levels. */
+    private List<Block> blocks(List<Runs.Run> worthRuns) {
+        List<Block> blocks = new ArrayList<>();
+        for (Runs.Run worthRun : worthRuns) {
+            List<Runs.Moments> levels = IntStream.range(0, prior.levels().size())
+                    .mapToObj(i -> levelMoments(worthRun, new Runs.Run(i, i + 1)))
+                    .toList();
+            for (Runs.Run levelRun : Runs.of(levels, 1, 4)) {
+                if (levelMoments(worthRun, levelRun).weight() > 1e-9) {
+                    blocks.add(new Block(worthRun, levelRun));
                 }
             }
         }
-        return new GaussianMixture(components);
+        return blocks;
     }
 
     private Runs.Moments levelMoments(Runs.Run worths, Runs.Run levels) {

@@ -52,14 +52,22 @@ public record Posterior(
 
     /** The posterior that is this mixture of the parameters. The family must {@linkplain #fitsMixture allow it}. */
     public static Posterior of(Family family, GaussianMixture parameters, Diagnostics diagnostics) {
+        List<double[]> intervals = IntStream.range(0, parameters.dimension())
+                .mapToObj(i -> parameters.quantiles(Matrices.unit(parameters.dimension(), i), LOWER, UPPER))
+                .toList();
+        return of(family, parameters, intervals, diagnostics);
+    }
+
+    /** The same, where the parameters' intervals are known better than the mixture gives them. */
+    static Posterior of(Family family, GaussianMixture parameters, List<double[]> intervals, Diagnostics diagnostics) {
         List<String> names = names(family);
         int columns = family.design().size();
         double[] mean = parameters.mean();
         double[][] covariance = parameters.covariance();
         List<Coefficient> coefficients = new ArrayList<>();
         for (int i = 0; i < mean.length; i++) {
-            double lower = parameters.quantile(i, LOWER);
-            double upper = parameters.quantile(i, UPPER);
+            double lower = intervals.get(i)[0];
+            double upper = intervals.get(i)[1];
             if (i < columns) {
                 coefficients.add(new Coefficient(names.get(i), mean[i], Math.sqrt(covariance[i][i]), lower, upper));
             } else {
@@ -179,11 +187,12 @@ public record Posterior(
 
     private static List<Coefficient> summarise(List<String> names, Draws draws) {
         double[] mean = draws.mean();
+        double[] variances = draws.variances();
         return IntStream.range(0, mean.length)
                 .mapToObj(i -> new Coefficient(
                         names.get(i),
                         mean[i],
-                        Math.sqrt(draws.expectation(point -> (point[i] - mean[i]) * (point[i] - mean[i]))),
+                        Math.sqrt(variances[i]),
                         draws.quantile(i, LOWER),
                         draws.quantile(i, UPPER)))
                 .toList();

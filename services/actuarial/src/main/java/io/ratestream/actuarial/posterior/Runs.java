@@ -16,6 +16,10 @@ final class Runs {
         int length() {
             return to - from;
         }
+
+        boolean holds(int index) {
+            return from <= index && index < to;
+        }
     }
 
     record Moments(double weight, double mean, double variance) {

@@ -26,8 +26,9 @@ import org.apache.commons.rng.UniformRandomProvider;
  * Checks an approximation by sampling, and goes only as far as the posterior requires.
  *
  * <ol>
- *   <li>A short importance sample. If its weights are sound and show little skew, the approximation is kept and moved
- *       to the sample's mean. This is the usual case, and adds next to no noise.
+ *   <li>A short importance sample. If its weights are sound and show little skew, the approximation is kept, with the
+ *       weights and moments of its components corrected. This is the usual case, and adds next to no noise. A narrow
+ *       failure may be the sample's own luck, so a larger one gives a second opinion.
  *   <li>A long importance sample from a proposal refitted to a pilot sample, condensed to a small mixture.
  *   <li>MCMC, when k-hat is still above 0.7.
  * </ol>
@@ -40,10 +41,11 @@ public final class Sampler {
     private static final long SEED = 20_240_229;
     private static final int SHORT_DRAWS = 600;
     private static final int FEWEST_DRAWS = 200;
+    private static final int SECOND_OPINION_DRAWS = 2000;
     private static final int PILOT_DRAWS = 1000;
-    private static final int LONG_DRAWS = 8000;
+    public static final int LONG_DRAWS = 8000;
 
-    /** The estimated error in an interval's ends, in standard deviations, up to which the approximation is kept. */
+    /** The {@linkplain Summarised#misfit misfit} up to which the approximation is kept. */
     private static final double TOLERATED_ERROR = 0.1;
 
     /** Budgets, in exponentials: a few seconds for an importance sample, and about a minute for unrequested MCMC. */
@@ -107,10 +109,14 @@ public final class Sampler {
         if (inference == Inference.MCMC) {
             return byMcmc(first.kHat());
         }
-        double error = first.misfit(central);
+        Summarised summary = Summarised.of(approximation, first, central);
         boolean longAffordable = LONG_DRAWS * cost <= SAMPLE_BUDGET;
-        if (isSound(first.kHat()) && (!longAffordable || (error <= TOLERATED_ERROR && Posterior.fitsMixture(family)))) {
-            return shifted(first, error);
+        if (longAffordable && isWithin(summary, 2) && !(isWithin(summary, 1) && isSound(first.kHat()))) {
+            first = new ShortSample(approximation, likelihood, SECOND_OPINION_DRAWS / 2, Seeds.generator(SEED));
+            summary = Summarised.of(approximation, first, central);
+        }
+        if (isSound(first.kHat()) && (!longAffordable || isWithin(summary, 1))) {
+            return corrected(first, summary);
         }
         double kHat = first.kHat();
         if (longAffordable) {
@@ -123,7 +129,9 @@ public final class Sampler {
         }
         return MCMC_GRADIENTS * cost <= MCMC_BUDGET
                 ? byMcmc(kHat)
-                : summarised(approximation.summary(), diagnostics(Method.LAPLACE, first, error));
+                : summarised(
+                        Summarised.of(approximation, null, central),
+                        diagnostics(Method.LAPLACE, first, summary.error()));
     }
 
     /** The first step alone, whatever it shows: for studies that make thousands of fits. */
@@ -132,11 +140,16 @@ public final class Sampler {
             return closedForm();
         }
         ShortSample sample = shortSample();
-        return shifted(sample, sample.misfit(central));
+        return corrected(sample, Summarised.of(approximation, sample, central));
     }
 
     private Posterior closedForm() {
-        return summarised(approximation.summary(), new Diagnostics(Method.CLOSED_FORM.key(), null, 0, 0, 0, List.of()));
+        Summarised summary = Summarised.of(approximation, null, central);
+        return summarised(summary, new Diagnostics(Method.CLOSED_FORM.key(), null, 0, 0, summary.error(), List.of()));
+    }
+
+    private boolean isWithin(Summarised summary, int tolerances) {
+        return Posterior.fitsMixture(family) && summary.misfit() <= tolerances * TOLERATED_ERROR;
     }
 
     private ShortSample shortSample() {
@@ -144,10 +157,8 @@ public final class Sampler {
         return new ShortSample(approximation, likelihood, count / 2, Seeds.generator(SEED));
     }
 
-    private Posterior shifted(ShortSample sample, double error) {
-        return summarised(
-                approximation.summary().shifted(sample.shift()),
-                diagnostics(Method.IMPORTANCE_SAMPLING, sample, error));
+    private Posterior corrected(ShortSample sample, Summarised summary) {
+        return summarised(summary, diagnostics(Method.IMPORTANCE_SAMPLING, sample, summary.error()));
     }
 
     private Posterior condensed(ImportanceSample sample) {
@@ -160,9 +171,10 @@ public final class Sampler {
         return kHat <= ImportanceSample.K_HAT_LIMIT;
     }
 
-    private Posterior summarised(GaussianMixture mixture, Diagnostics diagnostics) {
+    private Posterior summarised(Summarised summary, Diagnostics diagnostics) {
+        GaussianMixture mixture = summary.mixture();
         if (Posterior.fitsMixture(family)) {
-            return Posterior.of(family, mixture, diagnostics);
+            return Posterior.of(family, mixture, summary.intervals(), diagnostics);
         }
         UniformRandomProvider random = Seeds.generator(SEED);
         double[][] points =

@@ -1,10 +1,17 @@
 package io.ratestream.actuarial.posterior;
 
+import io.ratestream.actuarial.inference.Draws;
+import io.ratestream.actuarial.inference.Gaussian;
+import io.ratestream.actuarial.inference.GaussianMixture;
+import io.ratestream.actuarial.inference.GaussianMixture.Component;
 import io.ratestream.actuarial.inference.ParetoSmoothing;
+import io.ratestream.actuarial.model.Cholesky;
 import io.ratestream.actuarial.model.Likelihood;
 import io.ratestream.actuarial.model.Matrices;
 import io.ratestream.actuarial.model.Unfittable;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
@@ -24,14 +31,11 @@ final class ShortSample {
     /** Components are drawn in proportion to this power of their weight. */
     private static final double FLATTENING = 0.6;
 
-    private static final double INTERVAL_END = 1.96;
+    /** The width of the ramp that stands for the sharp edge of a tail, as a share of the interval's. */
+    private static final double RAMP = 0.2;
 
-    /** The width, in standard deviations, of the ramp that stands for the sharp edge of a tail. */
-    private static final double RAMP = 0.8;
-
-    /** The standard normal density averaged over that ramp. */
-    private static final double DENSITY = 0.063;
-
+    private final Approximation approximation;
+    private final int[] componentOf;
     private final double[][] points;
     private final double[] approximate;
     private final ParetoSmoothing smoothing;
@@ -39,6 +43,8 @@ final class ShortSample {
 
     /** Takes {@code pairs} mirrored pairs of draws. */
     ShortSample(Approximation approximation, Likelihood likelihood, int pairs, UniformRandomProvider random) {
+        this.approximation = approximation;
+        componentOf = new int[2 * pairs];
         double[] weights = approximation.componentWeights();
         double[] shares = Matrices.normalised(
                 Arrays.stream(weights).map(w -> FLATTENING * Math.log(w)).toArray());
@@ -61,6 +67,7 @@ final class ShortSample {
                     - 0.5 * Matrices.dot(standard, standard) * (1 - 1 / widening);
             for (int i = 2 * pair; i < 2 * pair + 2; i++) {
                 points[i] = approximation.draw(component, i % 2 == 0 ? standard : Matrices.scaled(standard, -1));
+                componentOf[i] = component;
                 towardsApproximation[i] = logWeight;
                 towardsPosterior[i] = logWeight + likelihood.value(points[i]) - approximation.expanded(points[i]);
             }
@@ -86,55 +93,57 @@ final class ShortSample {
         return smoothing.effectiveSize();
     }
 
-    /** The posterior's mean less the approximation's. */
-    double[] shift() {
-        double[] shift = new double[points[0].length];
-        for (int i = 0; i < points.length; i++) {
-            Matrices.add(shift, points[i], exact[i] - approximate[i]);
-        }
-        return shift;
+    /** The approximation's summary, each Gaussian with the weight and the moments that the sample shows for its block. */
+    GaussianMixture corrected() {
+        List<Approximation.Block> blocks = approximation.summaryBlocks();
+        List<Component> plain = approximation.mixture(blocks).components();
+        return new GaussianMixture(IntStream.range(0, plain.size())
+                .mapToObj(b -> corrected(plain.get(b), blocks.get(b)))
+                .toList());
     }
 
     /**
-     * How far the ends of the shifted approximation's 95% intervals lie from the posterior's, in standard deviations,
-     * at the worst of the parameters and one more direction. It is the difference in tail area over the density there;
-     * unlike a skewness, that cannot be carried off by one far draw.
+     * The posterior's probability below each end of an interval along a direction, less the approximation's. A ramp
+     * stands for the sharp edge, so that the figures move smoothly with the data.
      */
-    double misfit(double[] direction) {
-        double[] margin = new double[points.length];
-        double worst = 0;
-        for (int j = 0; j <= direction.length; j++) {
-            for (int i = 0; i < margin.length; i++) {
-                margin[i] = j < direction.length ? points[i][j] : Matrices.dot(direction, points[i]);
-            }
-            double sd = sd(margin);
-            for (double scale : new double[] {-sd, sd}) {
-                worst = Math.max(worst, Math.abs(tail(margin, exact, scale) - tail(margin, approximate, scale)));
+    double[] excessBelow(double[] direction, double[] ends) {
+        double slope = 1 / (RAMP * (ends[1] - ends[0]));
+        double[] excess = new double[2];
+        for (int i = 0; i < points.length; i++) {
+            double value = Matrices.dot(direction, points[i]);
+            for (int end = 0; end < 2; end++) {
+                double height = 0.5 + (ends[end] - value) * slope;
+                excess[end] += (exact[i] - approximate[i]) * (height < 0 ? 0 : height > 1 ? 1 : height);
             }
         }
-        return worst / DENSITY;
+        return excess;
     }
 
-    private double sd(double[] values) {
-        double mean = Matrices.dot(values, approximate);
-        double variance = 0;
-        for (int i = 0; i < values.length; i++) {
-            variance += approximate[i] * (values[i] - mean) * (values[i] - mean);
+    private Component corrected(Component plain, Approximation.Block block) {
+        int[] own = IntStream.range(0, points.length)
+                .filter(i -> approximation.holds(block, componentOf[i]))
+                .toArray();
+        double[] before = Arrays.stream(own).mapToDouble(i -> approximate[i]).toArray();
+        double[] after = Arrays.stream(own).mapToDouble(i -> exact[i]).toArray();
+        double gain = Arrays.stream(after).sum() / Arrays.stream(before).sum();
+        if (!(gain > 0 && Double.isFinite(gain))) {
+            return own.length == 0 ? plain : new Component(0, plain.gaussian());
         }
-        return Math.sqrt(variance);
+        double[][] chosen = Arrays.stream(own).mapToObj(i -> points[i]).toArray(double[][]::new);
+        return new Component(
+                plain.weight() * gain, moved(plain.gaussian(), Draws.of(chosen, before), Draws.of(chosen, after)));
     }
 
-    /** The weight beyond the end of the interval on the side of {@code scale}, a signed standard deviation. */
-    private static double tail(double[] values, double[] weights, double scale) {
-        double start = Matrices.dot(values, weights) + (INTERVAL_END - RAMP / 2) * scale;
-        double slope = 1 / (RAMP * scale);
-        double area = 0;
-        for (int i = 0; i < values.length; i++) {
-            double height = (values[i] - start) * slope;
-            if (height > 0) {
-                area += weights[i] * Math.min(1, height);
-            }
+    /** The covariance is left alone where the draws are few, or would have some variance halved. */
+    private static Gaussian moved(Gaussian plain, Draws from, Draws to) {
+        Gaussian shifted = plain.shifted(Matrices.plus(to.mean(), from.mean(), -1));
+        if (from.size() <= 2 * from.dimension()) {
+            return shifted;
         }
-        return area;
+        double[][] covariance = plain.covariance();
+        double[][] change = Matrices.plus(to.covariance(), from.covariance(), -1);
+        return Cholesky.attempt(Matrices.plus(change, covariance, 0.5)).isEmpty()
+                ? shifted
+                : Gaussian.of(shifted.mean(), Matrices.plus(covariance, change, 1));
     }
 }

@@ -13,6 +13,7 @@ import io.ratestream.cli.explain.CoverageOption;
 import io.ratestream.cli.explain.Page;
 import io.ratestream.cli.intake.BookOptions;
 import io.ratestream.cli.intake.LoadedBook;
+import io.ratestream.cli.report.ReportOption;
 import io.ratestream.cli.terminal.BadInputException;
 import io.ratestream.cli.terminal.FormatOption;
 import io.ratestream.cli.terminal.Numbers;
@@ -20,13 +21,11 @@ import io.ratestream.cli.terminal.Progress;
 import io.ratestream.cli.terminal.Terminal;
 import io.ratestream.cli.terminal.TextTable;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -73,11 +72,8 @@ public final class BacktestCommand implements Callable<Integer> {
             description = "Borrow from every other mature territory (the default), or only from the largest.")
     private Protocol.Donors donors = Protocol.Donors.MATURE;
 
-    @Option(
-            names = "--report",
-            paramLabel = "FILE",
-            description = "Also write a self-contained HTML report with plots.")
-    private @Nullable Path report;
+    @Mixin
+    private ReportOption report = new ReportOption();
 
     @Mixin
     private FormatOption format = new FormatOption();
@@ -90,6 +86,7 @@ public final class BacktestCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Protocol protocol = protocol();
+        report.check();
         Plan plan = options.plan();
         List<Coverage> chosen = coverages.chosen(plan);
         LoadedBook loaded = options.load(
@@ -118,10 +115,7 @@ public final class BacktestCommand implements Callable<Integer> {
         } else {
             print(outcomes);
         }
-        if (report != null) {
-            BacktestReport.of(plan.name(), loaded.asOf(), outcomes).write(report);
-            terminal.note("Wrote " + report);
-        }
+        report.write(terminal, () -> BacktestReport.of(plan.name(), loaded.asOf(), outcomes));
         return 0;
     }
 

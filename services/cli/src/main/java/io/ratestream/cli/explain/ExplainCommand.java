@@ -13,11 +13,13 @@ import io.ratestream.actuarial.statistics.Statistics;
 import io.ratestream.avro.RateTable;
 import io.ratestream.cli.intake.BookOptions;
 import io.ratestream.cli.intake.LoadedBook;
+import io.ratestream.cli.tables.SavedTables;
 import io.ratestream.cli.tables.TableOutput;
 import io.ratestream.cli.terminal.BadInputException;
 import io.ratestream.cli.terminal.FormatOption;
 import io.ratestream.cli.terminal.Numbers;
 import io.ratestream.cli.terminal.Terminal;
+import io.ratestream.client.TableKey;
 import io.ratestream.processor.TableMapper;
 import io.ratestream.schemas.AvroJson;
 import java.io.IOException;
@@ -25,13 +27,21 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.IModelTransformer;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.Spec;
 
 /** Explains one territory's rates. */
 @Command(
@@ -39,10 +49,26 @@ import picocli.CommandLine.Option;
         header = "Explain one territory's rates: who lent what, and how far it was trusted.",
         description = "Gives the donors and their powers, the prior's worth in claims and years, credibility, any"
                 + " conflict with own experience, the rate under other powers, the most similar donors, and the checks"
-                + " on the posterior.")
+                + " on the posterior. It rates the files of --plan and --exposures, or reads saved --tables.",
+        footer = {
+            "",
+            "Examples:",
+            "  ratestream explain --plan motor.yaml --exposures policies.csv --claims claims.csv --territory north",
+            "  ratestream tables --plan motor.yaml --format json | ratestream explain --tables - --territory north"
+        },
+        modelTransformer = ExplainCommand.FilesOptional.class)
 public final class ExplainCommand implements Callable<Integer> {
+    private static final List<String> FOR_FILES =
+            List.of("--plan", "--exposures", "--claims", "--bad-rows", "--as-of", "--mcmc", "--draws");
+
     @Mixin
     private BookOptions options = new BookOptions();
+
+    @Option(
+            names = "--tables",
+            paramLabel = "JSON",
+            description = "Explain this output of 'tables' or 'fit' instead of rating files; - for standard input.")
+    private @Nullable Path saved;
 
     @Option(
             names = "--territory",
@@ -65,12 +91,36 @@ public final class ExplainCommand implements Callable<Integer> {
     @Mixin
     private Terminal terminal = new Terminal();
 
+    @Spec
+    private CommandSpec spec = CommandSpec.create();
+
     private final List<RateTable> tables = new ArrayList<>();
     private final List<TableOutput.Withheld> withheld = new ArrayList<>();
 
+    /** Saved tables need no files, so the options that name them are checked here rather than by the parser. */
+    static final class FilesOptional implements IModelTransformer {
+        @Override
+        public CommandSpec transform(CommandSpec spec) {
+            for (OptionSpec option : List.copyOf(spec.options())) {
+                spec.remove(option).addOption(option.toBuilder().required(false).build());
+            }
+            return spec;
+        }
+    }
+
     @Override
     public Integer call() throws IOException {
-        rateFromFiles();
+        ParseResult given = spec.commandLine().getParseResult();
+        if (saved != null) {
+            FOR_FILES.stream().filter(given::hasMatchedOption).findFirst().ifPresent(option -> {
+                throw new BadInputException(option + " is for rating files, and --tables are rated already");
+            });
+            select(SavedTables.read(saved));
+        } else if (given.hasMatchedOption("--plan") && given.hasMatchedOption("--exposures")) {
+            rateFromFiles();
+        } else {
+            throw new BadInputException("give --plan and --exposures, or --tables");
+        }
         if (format.json()) {
             terminal.json(document());
         } else {
@@ -81,6 +131,23 @@ public final class ExplainCommand implements Callable<Integer> {
             page.print(terminal.out());
         }
         return draws != null && tables.isEmpty() ? 1 : 0;
+    }
+
+    private void select(SavedTables all) {
+        List<TableKey> keys = Stream.concat(all.quoters().keySet().stream(), all.withheld().keySet().stream())
+                .toList();
+        List<String> chosen = coverages.chosen(
+                keys.stream().map(TableKey::coverage).distinct().toList());
+        String name = territory(keys.stream()
+                .filter(key -> chosen.contains(key.coverage()))
+                .map(TableKey::territory)
+                .collect(Collectors.toCollection(TreeSet::new)));
+        for (String coverage : chosen) {
+            TableKey key = new TableKey(coverage, name);
+            Optional.ofNullable(all.quoters().get(key)).ifPresent(quoter -> tables.add(quoter.table()));
+            Optional.ofNullable(all.withheld().get(key))
+                    .ifPresent(reason -> withheld.add(new TableOutput.Withheld(coverage, name, reason)));
+        }
     }
 
     private void rateFromFiles() throws IOException {

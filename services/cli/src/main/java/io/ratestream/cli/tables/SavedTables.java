@@ -27,7 +27,7 @@ import java.util.zip.GZIPInputStream;
  * several documents that {@code tables --follow} leaves, the last word on each table holds. One table at a time is held
  * as JSON, since a book may have thousands.
  */
-final class SavedTables {
+public final class SavedTables {
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private final Path file;
@@ -43,7 +43,7 @@ final class SavedTables {
      *
      * @throws BadInputException naming the place, if it is not tables
      */
-    static SavedTables read(Path file) {
+    public static SavedTables read(Path file) {
         SavedTables saved = new SavedTables(file);
         try (InputStream in = unzipped(file.toString().equals("-") ? System.in : Files.newInputStream(file));
                 JsonParser parser = JSON.createParser(in)) {
@@ -62,12 +62,12 @@ final class SavedTables {
         return saved;
     }
 
-    SortedMap<TableKey, Quoter> quoters() {
+    public SortedMap<TableKey, Quoter> quoters() {
         return quoters;
     }
 
     /** Why each withheld table is. */
-    SortedMap<TableKey, String> withheld() {
+    public SortedMap<TableKey, String> withheld() {
         return withheld;
     }
 
