@@ -7,6 +7,7 @@ import io.ratestream.api.Api;
 import io.ratestream.api.ApiSettings;
 import io.ratestream.cli.kafka.TopicRole;
 import io.ratestream.cli.kafka.TopicSetup;
+import io.ratestream.cli.map.MapSurvey;
 import io.ratestream.cli.service.Monitoring.Health;
 import io.ratestream.cli.terminal.CommandFailedException;
 import io.ratestream.client.Connection;
@@ -16,6 +17,7 @@ import io.ratestream.schemas.SchemaRegistry;
 import io.ratestream.schemas.Topics;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -62,6 +64,7 @@ final class Service implements AutoCloseable {
 
     /** Returns once the port is open. The instance is ready some time later. */
     static Service start(Plan plan, Setup setup) {
+        MapSurvey.of(plan, List.of()).forEach(LOG::info);
         Service service = new Service();
         try {
             service.startParts(plan, setup);

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.ratestream.cli.testing.Cli;
 import io.ratestream.cli.testing.Tables;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -73,6 +74,22 @@ class MapCommandsTest {
                 .containsPattern("\n +A +1,200 +\\+\\S+% +\\+\\S+%\n")
                 .containsPattern("\n +C +300 +-\\S+% +-\\S+%\n")
                 .containsPattern("\n +2024 +\\+\\S+% +\\S+% to \\+\\S+%\n");
+    }
+
+    /** The attribute is the logarithm of each true rate, so its slope is 1, and it alone places B. */
+    @Test
+    void anAttributeRatesATerritoryWithoutExposure() throws IOException {
+        Files.writeString(folder.resolve("facts.csv"), "Place,Traffic\nA,400\nB,800\nC,100\nD,110\n=<b>E,420\n");
+        List<Object> files =
+                Squares.write(folder, "map: {territories: facts.csv, attributes: [log(Traffic)], spatial: none}");
+
+        JsonNode tables = Cli.run("fit", files, "--format", "json").json();
+        String compared = Cli.run("compare", files).ok().out();
+
+        JsonNode empty = Tables.find(tables, "B");
+        assertThat(empty.requiredAt("/frequency/map/slopes/0/mean").asDouble()).isCloseTo(1, within(0.01));
+        assertThat(empty.requiredAt("/overall/frequency/mean").asDouble()).isCloseTo(1.2 * 800 / 2000, within(0.02));
+        assertThat(compared).containsPattern("\n +attributes: none +[0-9]");
     }
 
     @Test

@@ -70,6 +70,31 @@ class ZonesCommandTest {
     }
 
     @Test
+    void coveragesAreAddedUpUnlessOneIsNamed() throws IOException {
+        Path plan = Files.writeString(folder.resolve("two.yaml"), """
+                {name: two, currency: EUR, frequency: {}, coverages: {fire: {}, theft: {}}, map: {spatial: independent},
+                 columns: {exposures: {policy: Id, territory: Id, exposure: Years}, claims: {policy: Id, coverage: Peril}}}
+                """);
+        List<Object> book = List.of(
+                "--plan=" + plan,
+                "--exposures=" + Files.writeString(folder.resolve("e.csv"), "Id,Years\nA,1000\nB,1000\n"),
+                "--claims="
+                        + Files.writeString(
+                                folder.resolve("c.csv"),
+                                "Id,Peril\n" + "A,fire\n".repeat(60) + "B,fire\n".repeat(20) + "A,theft\n".repeat(40)
+                                        + "B,theft\n".repeat(200)),
+                "--zones=2",
+                "--format=json");
+
+        JsonNode both = Cli.run("zones", book).json();
+        JsonNode fire = Cli.run("zones", book, "--coverage=fire").json();
+
+        assertThat(zone(both, "B")).isEqualTo(2);
+        assertThat(zone(fire, "B")).isEqualTo(1);
+        assertThat(territory(both, "B").get("frequency").asDouble()).isCloseTo(0.22, within(0.01));
+    }
+
+    @Test
     void showsWhoWouldMoveInEveryExport() throws Exception {
         Path current = Files.writeString(
                 folder.resolve("now.csv"), "territory,zone\nA,Red\nC,Green\nD,Red\nZ,Red\n=<b>E,Red\n");
