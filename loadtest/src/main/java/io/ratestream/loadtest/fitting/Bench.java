@@ -47,12 +47,15 @@ final class Bench {
         return CommandLine.populateCommand(new BookOptions(), files.toArray(String[]::new));
     }
 
-    /** Times {@code fit} in new JVMs with the launcher's collector and a 512 MB heap, and returns its tables. */
+    /** Times {@code fit} in new JVMs with the launcher's flags and a 512 MB heap, and returns its tables. */
     JsonNode fitAsProcess(List<String> files, Samples seconds) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xmx512m",
                 "-XX:+UseParallelGC",
+                "-XX:FreqInlineSize=80",
+                "-XX:MaxInlineLevel=5",
+                "-XX:InlineSmallCode=600",
                 "-cp",
                 System.getProperty("java.class.path"),
                 Main.class.getName(),

@@ -5,7 +5,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which file columns hold which fields. An id has one or more columns, any other field has one, and a field that the
+ * Which file columns hold which fields. An id or an amount has one or more columns, any other field has one, and a field that the
  * plan does not mention is absent.
  *
  * @param summaries the columns of the exposure file that sum up each row's claims
@@ -33,6 +33,8 @@ public record Columns(Map<Field, List<String>> exposures, List<Summary> summarie
         END("end"),
         LAST_DAY("lastDay"),
         EXPOSURE("exposure"),
+        DAYS("days"),
+        MONTHS("months"),
         PERIOD("period"),
         COVERAGES("coverages"),
         CLAIMS("claims"),
@@ -45,6 +47,9 @@ public record Columns(Map<Field, List<String>> exposures, List<Summary> summarie
         STATUS("status"),
         TAGS("tags");
 
+        /** The ways of giving exposure that is already earned, with how many of each make a year. */
+        public static final Map<Field, Double> EARNED = Map.of(EXPOSURE, 1.0, DAYS, TimeSpans.YEAR, MONTHS, 12.0);
+
         private final String key;
 
         Field(String key) {
@@ -56,8 +61,8 @@ public record Columns(Map<Field, List<String>> exposures, List<Summary> summarie
             return key;
         }
 
-        boolean isId() {
-            return this == POLICY || this == SEGMENT || this == CLAIM;
+        boolean mayHaveSeveralColumns() {
+            return this == POLICY || this == SEGMENT || this == CLAIM || this == AMOUNT;
         }
     }
 }

@@ -19,6 +19,8 @@ final class ColumnsReader {
             Field.END,
             Field.LAST_DAY,
             Field.EXPOSURE,
+            Field.DAYS,
+            Field.MONTHS,
             Field.PERIOD,
             Field.COVERAGES,
             Field.STATUS);
@@ -47,7 +49,16 @@ final class ColumnsReader {
                 "end",
                 "lastDay",
                 "Use 'end' for the first day without cover, or 'lastDay' for the last day with it.");
-        refuseBoth(exposures, "start", "exposure", "Use dates, or exposure already earned with an optional 'period'.");
+        List<String> measures = Stream.of("start", "exposure", "days", "months")
+                .filter(exposures::has)
+                .toList();
+        if (measures.size() > 1) {
+            refuseBoth(
+                    exposures,
+                    measures.get(0),
+                    measures.get(1),
+                    "Use dates, or one column of exposure already earned with an optional 'period'.");
+        }
         refuseBoth(exposures, "start", "period", "A period dates exposure that is already earned; remove it.");
         needOneOf(exposures, "start", "end", "lastDay");
         needOneOf(exposures, "end", "start");
@@ -96,7 +107,7 @@ final class ColumnsReader {
         Map<Field, List<String>> columns = new EnumMap<>(Field.class);
         for (Field field : fields) {
             section.optional(field.key()).ifPresent(node -> {
-                List<String> names = field.isId() ? node.distinctTexts() : List.of(node.text());
+                List<String> names = field.mayHaveSeveralColumns() ? node.distinctTexts() : List.of(node.text());
                 if (names.isEmpty()) {
                     throw node.mistake("no column is named", "Name one, or remove the key.");
                 }

@@ -37,7 +37,7 @@ record Findings(
     List<String> cautions() {
         List<String> cautions = new ArrayList<>();
         Columns columns = plan.columns();
-        if (!columns.exposures().containsKey(Columns.Field.EXPOSURE)
+        if (Columns.Field.EARNED.keySet().stream().noneMatch(columns.exposures()::containsKey)
                 && !columns.exposures().containsKey(Columns.Field.START)) {
             cautions.add("The plan reads no exposure, so every row counts as one year. Short policies then look like an"
                     + " excess of zeros: if the file has an exposure column, name it and compare again.");

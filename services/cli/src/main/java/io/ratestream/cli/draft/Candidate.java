@@ -25,7 +25,8 @@ final class Candidate {
     private static final double[] BAND_SHARES_FOR_FEW_CLAIMS = {0.25, 0.5, 0.75};
     private static final int FEW_CLAIMS = 2_000;
     private static final Pattern OUTCOME = Pattern.compile(
-            "(?!noclaim|prior|prev|past).*(?:prem|claim|loss|incurred|paid(?!by)|reserve).*|(?:policy)?status");
+            "(?!noclaim|prior|prev|past).*(?:prem|claim|loss|incurred|paid(?!by)|reserve|beitrag|prämie|schaden|sinistre|cotisation).*"
+                    + "|(?:policy)?status|[gn][we]p|prim[ea](?:ht|ttc|nette|annuelle|totale|anual)?|price");
     private static final Pattern IDENTIFIER =
             Pattern.compile("(?:row|record|customer|client|insured|holder)?(?:id|no|number|name|index)");
 
@@ -68,7 +69,9 @@ final class Candidate {
             unfit = "it holds dates";
         } else if (IDENTIFIER.matcher(key).matches()) {
             unfit = "it seems to be an identifier";
-        } else if (distinct < 2) {
+        } else if (key.matches("notes?|comments?|remarks?")) {
+            unfit = "it seems to be free text";
+        } else if (!profile.varies()) {
             unfit = "it does not vary";
         } else if (!banded && distinct > 4 * MOST_LEVELS) {
             unfit = "it has more than " + MOST_LEVELS + " levels";
@@ -92,8 +95,8 @@ final class Candidate {
                 double kept = byNumber.size() < MOST_VALUES ? value : Rounding.toTwoDigits(value, RoundingMode.FLOOR);
                 byNumber.computeIfAbsent(kept, k -> new Sums()).add(years, claims);
             } else {
-                byText.computeIfAbsent(row.id(profile.column()), k -> new Sums())
-                        .add(years, claims);
+                String level = row.cell(profile.column()).isEmpty() ? Row.UNKNOWN : row.id(profile.column());
+                byText.computeIfAbsent(level, k -> new Sums()).add(years, claims);
             }
         } catch (BadRow fault) {
             unfit = "on line " + row.line() + " " + fault.problem();

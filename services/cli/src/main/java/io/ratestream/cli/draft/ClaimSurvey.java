@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /** What a pass over the claims file shows: its id, its coverages, a cap, and how many claims each policy has. */
 final class ClaimSurvey {
@@ -65,11 +66,14 @@ final class ClaimSurvey {
         for (Column coverage : roles.columns(Field.COVERAGE)) {
             coverages.putIfAbsent(Words.fold(row.id(coverage)), row.id(coverage));
         }
-        Column amount = roles.column(Field.AMOUNT);
-        double value = amount == null || row.isMissing(amount) ? 0 : row.number(amount);
+        double value = amount(row, roles.get(Field.AMOUNT)) + amount(row, roles.reserve());
         if (value > 0) {
             positive.add(value);
         }
+    }
+
+    private static double amount(Row row, @Nullable Profile part) {
+        return part == null || row.isMissing(part.column()) ? 0 : row.number(part.column());
     }
 
     /** The fewest columns that identify a claim; empty if none do. */

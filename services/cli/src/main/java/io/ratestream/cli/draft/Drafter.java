@@ -141,7 +141,7 @@ final class Drafter {
         return switch (field) {
             case END -> "The first day without cover. If it is the last day with cover, use lastDay.";
             case LAST_DAY -> "The last day with cover, as most terms end on the eve of an anniversary.";
-            case EXPOSURE -> "Taken to be years already earned.";
+            case EXPOSURE -> "Taken to be years already earned. For other units, use days or months.";
             case CLAIMS ->
                 claims == null
                         ? "Each row's number of claims."
@@ -161,10 +161,10 @@ final class Drafter {
                     id.size() == 1 ? "" : "The first alone recurs on different claims.");
         }
         roles.found().forEach((field, profile) -> {
-            if (field != Field.CLAIM) {
-                plan.line(
-                        mapping(field.key(), profile),
-                        field == Field.AMOUNT ? "Taken to be incurred: paid plus reserve, net of recoveries." : "");
+            if (field == Field.AMOUNT) {
+                writeAmount(plan, roles, profile);
+            } else if (field != Field.CLAIM) {
+                plan.line(mapping(field.key(), profile));
             }
         });
         if (!roles.unused().isEmpty()) {
@@ -172,6 +172,17 @@ final class Drafter {
                     + roles.unused().stream()
                             .map(p -> PlanText.scalar(p.heading()))
                             .collect(Collectors.joining(", ")) + ".");
+        }
+    }
+
+    private static void writeAmount(PlanText plan, Roles roles, Profile amount) {
+        Profile reserve = roles.reserve();
+        if (reserve != null) {
+            plan.line(
+                    "    amount: " + PlanText.list(List.of(amount.heading(), reserve.heading())),
+                    "Added together: paid plus reserve.");
+        } else {
+            plan.line(mapping("amount", amount), "Taken to be incurred: paid plus reserve, net of recoveries.");
         }
     }
 
@@ -188,11 +199,15 @@ final class Drafter {
         if (!exposureRoles.has(Field.TERRITORY)) {
             gaps.add("No territory was found, so all rows are in one, called all.");
         }
-        if (!exposureRoles.has(Field.START) && !exposureRoles.has(Field.EXPOSURE)) {
+        if (!exposureRoles.has(Field.START) && exposureRoles.measure().isEmpty()) {
             gaps.add("Neither dates nor exposure were found, so each row counts as one year.");
         }
         if (claims == null && !exposureRoles.has(Field.CLAIMS)) {
             gaps.add("No claims were found: give --claims, or name their column under 'claims'.");
+        }
+        if (claimRoles != null && !claimRoles.has(Field.AMOUNT)) {
+            gaps.add(
+                    "No amounts were found in the claims file: name their column under columns.claims.amount, and add severity.");
         }
         return gaps;
     }
@@ -214,11 +229,13 @@ final class Drafter {
     }
 
     private String describe(Roles roles) {
+        Profile reserve = roles.reserve();
         StringJoiner text = new StringJoiner(", ").setEmptyValue("none");
         roles.found()
                 .forEach((field, profile) ->
                         text.add((field == Field.END && exposures.endIsLastDay() ? Field.LAST_DAY : field).key() + " = "
-                                + profile.heading()));
+                                + profile.heading()
+                                + (field == Field.AMOUNT && reserve != null ? " + " + reserve.heading() : "")));
         Profile losses = roles.losses();
         return losses == null
                 ? text.toString()

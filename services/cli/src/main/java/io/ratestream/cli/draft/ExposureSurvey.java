@@ -15,6 +15,8 @@ final class ExposureSurvey {
     private final Roles roles;
     private final @Nullable ClaimSurvey claims;
     private final List<Candidate> candidates;
+    private final @Nullable Column earned;
+    private final double unitsPerYear;
     private final long rows;
     private final boolean identified;
     private long endsOnAnniversary;
@@ -23,6 +25,8 @@ final class ExposureSurvey {
     ExposureSurvey(TableFile table, Roles roles, @Nullable ClaimSurvey claims) {
         this.roles = roles;
         this.claims = claims;
+        earned = roles.measure().map(roles::column).orElse(null);
+        unitsPerYear = roles.measure().map(Field.EARNED::get).orElse(1.0);
         candidates = roles.unused().stream().map(Candidate::new).toList();
         KeyCheck wholeRow = new KeyCheck(table.columns());
         KeyCheck key =
@@ -56,8 +60,7 @@ final class ExposureSurvey {
         Column start = roles.column(Field.START);
         Column end = roles.column(Field.END);
         if (start == null || end == null) {
-            Column earned = roles.column(Field.EXPOSURE);
-            return earned == null ? 1 : Math.max(0, row.number(earned));
+            return earned == null ? 1 : Math.max(0, row.number(earned)) / unitsPerYear;
         }
         LocalDate from = row.date(start);
         LocalDate to = row.date(end);

@@ -23,6 +23,7 @@ final class Profile {
     private final Column column;
     private final Map<String, Value> values = new HashMap<>();
     private boolean overflowed;
+    private boolean gaps;
 
     private static final class Value {
         final boolean number;
@@ -55,7 +56,11 @@ final class Profile {
     }
 
     private void add(Row row) {
-        if (overflowed || row.isMissing(column)) {
+        if (overflowed) {
+            return;
+        }
+        if (row.isMissing(column)) {
+            gaps = true;
             return;
         }
         String text = row.cell(column);
@@ -81,8 +86,19 @@ final class Profile {
         return values.keySet();
     }
 
+    /** One value beside empty cells or {@code None} is a flag, and so varies. */
+    boolean varies() {
+        return values.size() + (gaps ? 1 : 0) > 1;
+    }
+
     boolean isNumeric() {
         return nearlyAll(value -> value.number);
+    }
+
+    /** Numbers of which most have decimals or a currency sign. */
+    boolean isMoney() {
+        return isNumeric()
+                && 2 * values().stream().filter(v -> v.matches("\\d+")).count() < values.size();
     }
 
     /** Dates, possibly as serial numbers. */

@@ -9,6 +9,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -21,21 +22,34 @@ import org.jspecify.annotations.Nullable;
 final class Roles {
     private static final int MOST_TERRITORIES = 2_000;
     private static final int MOST_COVERAGES = 20;
-    private static final String ID = "(?:id|no|nr|num|number|ref|reference|code|key|#)?";
-    private static final String DATE = "(?:date|dt|day|on|at)?";
+    private static final String ID =
+            "(?:id|no|nr|num|number|nummer|numéro|numero|n°|ref|reference|code|key|#)?(?:de|du)?";
+    private static final String DATE = "(?:date|datum|dt|day|on|at)?";
     private static final String POLICY =
-            ID + "(?:policy|pol|contract|police|contrat|vertrag|polizza|póliza|polis)" + ID;
+            ID + "(?:policy|pol|contract|police|contrat|vertrags?|versicherungsschein|polizza|póliza|polis)" + ID;
     private static final String REVISION = "(?:revision|rev|version)" + ID;
     private static final String SEGMENT = "segment" + ID;
+    private static final String EARNED = "(?:earned)?(?:exposures?|expo|exposition)";
+    private static final String INCURRED =
+            "(?:total|net|gross|claim)?(?:incurred|ultimate)(?:amount|amt|cost|loss|losses|claims)?";
+    private static final String PAID =
+            "(?:total|claims?|loss|amount|net|gross)?(?:payments?|paid)(?:amount|amt|loss|losses|todate)?";
     private static final String[] MONEY = {
-        "(?:total|net|gross|claim)?(?:incurred|ultimate)(?:amount|cost|loss|losses|claims)?",
+        INCURRED,
         "(?:total|agg)?(?:claims?|clm|loss)?(?:amount|amt|cost|cst0?|size|losses|loss)|aggclaim|montant|betrag|importo",
-        "(?:total|claims?)?(?:payments?|paid)(?:amount)?"
+        "(?:montant|co[uû]t|charge)(?:total|totale|dusinistre|sinistres?)?|(?:schaden|gesamt)(?:aufwand|höhe|betrag|kosten)",
+        PAID
     };
+    private static final String TERRITORY = "territory|terr|r[eé]gion|state|province|canton|bundesland";
+    private static final String PLACE = "county|d[eé]part[e]?ment|district|zone|post(?:al)?code|zip|plz";
+    /** Dates that describe the risk, not its cover. */
+    private static final Pattern PERSONAL_DATE =
+            Pattern.compile("birth|dob|geburt|naissance|licen[cs]e|permis|regist|zulassung|circulation");
 
     private final List<Profile> unused;
     private final Map<Field, Profile> found = new EnumMap<>(Field.class);
     private @Nullable Profile losses;
+    private @Nullable Profile reserve;
 
     private Roles(List<Profile> profiles) {
         unused = new ArrayList<>(profiles);
@@ -46,42 +60,8 @@ final class Roles {
         roles.guess(Field.POLICY, any -> true, POLICY, "id");
         roles.guess(Field.SEGMENT, p -> roles.has(Field.POLICY) && p.isNumeric(), SEGMENT);
         roles.guess(Field.REVISION, Profile::isNumeric, REVISION);
-        roles.guess(
-                Field.TERRITORY,
-                p -> !p.values().isEmpty() && p.values().size() <= MOST_TERRITORIES,
-                Stream.of(
-                                "territory",
-                                "r[eé]gion",
-                                "state|province|canton|bundesland",
-                                "county|d[eé]part[e]?ment|district",
-                                "(?:rating)?zone",
-                                "post(?:al)?code|zip|plz",
-                                "area|city|municipality")
-                        .map(name -> "(?:" + name + ")(?:id|code|name)?")
-                        .toArray(String[]::new));
-        roles.guess(
-                Field.START,
-                Profile::couldBeDates,
-                "(?:policy|cover|coverage|term|valid)?" + DATE
-                        + "(?:start|inception|effective|eff|from|begin|d[eé]but|beginn)" + DATE);
-        roles.guess(
-                Field.END,
-                Profile::couldBeDates,
-                "(?:policy|cover|coverage|term|valid)?" + DATE
-                        + "(?:end|expiry|expiration|exp|expires|to|until|last|fin|ende|ablauf)" + DATE);
-        Profile earned = roles.take(
-                Profile::isNumeric,
-                "(?:earned)?(?:exposures?|expo|exposition)(?:years?)?",
-                "(?:earned)?(?:policy|car|vehicle|risk)years|insured|duration");
-        if (!(roles.has(Field.START) && roles.has(Field.END))) {
-            roles.drop(Field.START);
-            roles.drop(Field.END);
-            roles.put(Field.EXPOSURE, earned);
-            roles.guess(
-                    Field.PERIOD,
-                    Profile::isPeriods,
-                    "period|quarter|month|(?:accident|calendar|exposure|policy)?year|ann[eé]e|jahr");
-        }
+        roles.guessTerritory();
+        roles.guessCover();
         roles.guess(
                 Field.CLAIMS,
                 Profile::isNumeric,
@@ -89,6 +69,70 @@ final class Roles {
                 "claims");
         roles.losses = roles.take(Profile::isNumeric, MONEY);
         return roles;
+    }
+
+    private void guessTerritory() {
+        Predicate<Profile> fits = p -> !p.values().isEmpty() && p.values().size() <= MOST_TERRITORIES;
+        guess(
+                Field.TERRITORY,
+                fits,
+                Stream.of((TERRITORY + "|" + PLACE + "|area|city|municipality").split("\\|", -1))
+                        .map(name ->
+                                "(?:rating|risk|garaging)?" + name + "(?:id|code|cd|name|area|district|sector|\\d)?")
+                        .toArray(String[]::new));
+        guess(Field.TERRITORY, fits, anywhere("territor|r[eé]gion|postcode|postalcode|zipcode|postleitzahl"));
+    }
+
+    private void guessCover() {
+        String of = "(?:policy|pol|cover|coverage|term|valid|vertrags|versicherungs)?" + DATE + "(?:de|d')?";
+        guess(
+                Field.START,
+                Profile::couldBeDates,
+                of + "(?:start|inception|effective|eff|effet|from|begin|d[eé]but|beginn)" + DATE);
+        guess(
+                Field.END,
+                Profile::couldBeDates,
+                of + "(?:end|expiry|expiration|exp|expires|to|until|last|fin|ende|ablauf)" + DATE);
+        Predicate<Profile> ofCover =
+                p -> p.isDates() && !PERSONAL_DATE.matcher(key(p)).find();
+        guess(Field.START, ofCover, anywhere("start|incep|eff|begin|d[eé]but"));
+        guess(Field.END, ofCover, anywhere("end|exp|ablauf|[eé]ch[eé]ance"));
+        Profile earned = take(
+                Profile::isNumeric,
+                EARNED + "(?:in)?(?:years?)?",
+                "(?:earned)?(?:policy|car|vehicle|risk)years|insured|duration",
+                EARNED
+                        + "(?:in)?(?:days|months)|(?:earned|policy|car|cover)(?:days|months)|(?:days|months)(?:onrisk|oncover|inforce|insured|covered|exposed)");
+        if (earned == null
+                && !has(Field.START)
+                && !has(Field.END)
+                && unused.stream().filter(ofCover).count() == 2) {
+            guess(Field.START, ofCover, ".*");
+            guess(Field.END, ofCover, ".*");
+        }
+        if (has(Field.START) && has(Field.END)) {
+            return;
+        }
+        drop(Field.START);
+        drop(Field.END);
+        String unit = earned == null ? "" : Words.fold(earned.heading());
+        put(unit.contains("day") ? Field.DAYS : unit.contains("month") ? Field.MONTHS : Field.EXPOSURE, earned);
+        guess(
+                Field.PERIOD,
+                Profile::isPeriods,
+                "period|quarter|month|(?:accident|calendar|exposure|policy)?year|ann[eé]e|jahr");
+    }
+
+    private void guessAmount() {
+        guess(Field.AMOUNT, Profile::isNumeric, MONEY);
+        guess(Field.AMOUNT, Profile::isNumeric, anywhere("incurred"), anywhere("amount|cost"), anywhere("paid"));
+        if (isAmountPaid()) {
+            reserve = take(p -> p.isNumeric() || p.values().isEmpty(), anywhere("reserve|outstanding"), "os|o/s");
+        }
+    }
+
+    private static String anywhere(String words) {
+        return ".*(?:" + words + ").*";
     }
 
     static Roles ofClaims(List<Profile> profiles) {
@@ -108,18 +152,21 @@ final class Roles {
                         + "(?:of)?(?:loss|accident|acc|occur|occurred|occurrence|incident|claim|survenance|sinistre|schaden)(?:datum)?"
                         + DATE,
                 "date|dol");
-        if (!roles.has(Field.LOSS_DATE)) {
-            roles.guess(
-                    Field.LOSS_DATE,
-                    Profile::couldBeDates,
-                    "dateof(?:loss|accident)|(?:loss|accident|acc|occur|occurrence|claim)date");
-        }
-        roles.guess(Field.AMOUNT, Profile::isNumeric, MONEY);
+        roles.guess(
+                Field.LOSS_DATE,
+                Profile::couldBeDates,
+                "dateof(?:loss|accident)|(?:loss|accident|acc|occur|occurrence|claim)(?:date|dt)");
+        roles.guess(Field.REPORT_DATE, Profile::isDates, anywhere("report|rpt|notif|advi[cs]|d[eé]clar|melde"));
+        roles.guess(
+                Field.LOSS_DATE,
+                Profile::isDates,
+                anywhere("loss|accident|occur|incident|event|surven|sinistr|schaden"));
+        roles.guessAmount();
         roles.guess(Field.CLAIM, any -> true, ID + "(?:claim|clm|sinistre|schaden)" + ID);
         roles.guess(
                 Field.STATUS,
                 p -> !p.values().isEmpty() && p.values().stream().allMatch(v -> Statuses.ofClaim(v) != null),
-                "(?:claim)?(?:status|state)");
+                "(?:claim|clm)?(?:status|state|statut|[eé]tat)");
         roles.guess(Field.CURRENCY, p -> p.values().size() == 1, "currency|ccy");
         roles.guess(
                 Field.COVERAGE,
@@ -143,12 +190,13 @@ final class Roles {
                 }
             }
         }
-        if (!claims.has(Field.CLAIM)) {
-            claims.guess(Field.CLAIM, any -> true, "id");
-        }
+        claims.guess(Field.CLAIM, any -> true, "id");
         if (!claims.has(Field.AMOUNT)
                 && claims.unused.stream().filter(Profile::isNumeric).count() == 1) {
             claims.guess(Field.AMOUNT, Profile::isNumeric, ".*");
+        }
+        if (claims.unused.stream().filter(Profile::isMoney).count() == 1) {
+            claims.guess(Field.AMOUNT, Profile::isMoney, ".*");
         }
         if (!exposures.has(Field.SEGMENT)) {
             claims.drop(Field.SEGMENT);
@@ -189,6 +237,22 @@ final class Roles {
         return has(Field.CLAIMS) ? losses : null;
     }
 
+    /** The reserve that makes a paid amount up to the incurred. */
+    @Nullable
+    Profile reserve() {
+        return reserve;
+    }
+
+    boolean isAmountPaid() {
+        Profile amount = get(Field.AMOUNT);
+        return amount != null && key(amount).matches(anywhere("paid|payment"));
+    }
+
+    /** How exposure that is already earned is given, if it is. */
+    Optional<Field> measure() {
+        return Field.EARNED.keySet().stream().filter(this::has).findAny();
+    }
+
     List<Profile> unused() {
         return unused;
     }
@@ -197,8 +261,11 @@ final class Roles {
         found.remove(field);
     }
 
+    /** Does nothing once the field is found, so that looser guesses can follow stricter ones. */
     private void guess(Field field, Predicate<Profile> fits, String... headings) {
-        put(field, take(fits, headings));
+        if (!has(field)) {
+            put(field, take(fits, headings));
+        }
     }
 
     private void put(Field field, @Nullable Profile profile) {

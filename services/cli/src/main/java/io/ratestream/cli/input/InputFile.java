@@ -24,12 +24,17 @@ record InputFile(Path path, Path stored) {
     private static final int GZIP_MAGIC = 0x1f8b;
 
     static InputFile of(Path path) {
+        return of(path, Long.MAX_VALUE);
+    }
+
+    /** Takes at most so many bytes from a pipe. */
+    static InputFile of(Path path, long most) {
         try {
             if (Files.isRegularFile(path)) {
                 return new InputFile(path, path);
             }
             try (InputStream in = path.toString().equals("-") ? System.in : Files.newInputStream(path)) {
-                return new InputFile(path, spool(in, Long.MAX_VALUE));
+                return new InputFile(path, spool(in, most));
             }
         } catch (IOException e) {
             throw FileFailure.of(path, e);

@@ -41,6 +41,10 @@ final class NumberForms {
         if (sign != null) {
             int at = text.indexOf(sign);
             text = (text.substring(0, at) + text.substring(at + sign.length())).strip();
+            if (text.equals("-")) {
+                // A spreadsheet's accounting format shows zero so.
+                return Readings.both(BigDecimal.ZERO);
+            }
         }
         boolean negative = true;
         if (text.startsWith("(") && text.endsWith(")")) {

@@ -14,6 +14,9 @@ import java.util.stream.IntStream;
  * included: ask {@link #isMissing} first where a value is optional.
  */
 public final class Row {
+    /** The level, in any letter case, that takes a factor's missing values. */
+    public static final String UNKNOWN = "Unknown";
+
     private static final Pattern SPREADSHEET_ERROR =
             Pattern.compile("#(DIV/0!|VALUE!|REF!|NAME\\?|NUM!|NULL!|SPILL!|CALC!|#+)");
     private static final Pattern SHORTENED = Pattern.compile("\\d[.,]\\d+E\\+\\d+");
@@ -125,16 +128,19 @@ public final class Row {
         return text.endsWith(".0") && text.matches("\\d+\\.0") ? text.substring(0, text.length() - 2) : text;
     }
 
-    /** The level that the cell spells, as the vocabulary spells it. */
+    /** The level that the cell spells, as the vocabulary spells it. A missing value is the level {@link #UNKNOWN}. */
     public String level(Column column, Vocabulary levels) {
-        String text = id(column);
+        String text = line.cell(column.index()).isEmpty() ? "" : id(column);
         String level = levels.findCode(text);
+        if (level != null) {
+            return level;
+        }
+        if (!Words.isMissing(text)) {
+            throw bad(column, "unknown level. " + Spelling.hint(text, levels.names()));
+        }
+        level = levels.find(UNKNOWN);
         if (level == null) {
-            throw bad(
-                    column,
-                    Words.isMissing(text)
-                            ? "the value is missing"
-                            : "unknown level. " + Spelling.hint(text, levels.names()));
+            throw bad(column, "the value is missing, and the factor has no level " + UNKNOWN + " to take it");
         }
         return level;
     }

@@ -3,12 +3,13 @@ package io.ratestream.cli.input;
 import io.ratestream.cli.terminal.BadInputException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
 /** Reads a small text file, such as a plan, in whatever encoding it was saved. */
 public final class TextFile {
+    private static final int MOST_BYTES_PER_CHARACTER = 4;
+
     private TextFile() {}
 
     /**
@@ -17,7 +18,8 @@ public final class TextFile {
      * @throws BadInputException if it cannot be read, is longer than {@code most} characters, or its encoding is in doubt
      */
     public static String read(Path path, int most) {
-        try (InputStream bytes = Files.newInputStream(path);
+        try (InputStream bytes = InputFile.of(path, MOST_BYTES_PER_CHARACTER * (most + 2L))
+                        .open();
                 DecodingReader reader = new DecodingReader(bytes, null, List.of())) {
             StringBuilder text = new StringBuilder();
             char[] buffer = new char[8192];

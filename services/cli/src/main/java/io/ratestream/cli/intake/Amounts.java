@@ -37,6 +37,22 @@ final class Amounts {
         return whole.longValueExact();
     }
 
+    /** The sum of parts such as paid and reserve; absent only if they all are. */
+    @Nullable
+    Long sum(Row row, List<Column> columns) {
+        Long sum = null;
+        for (Column column : columns) {
+            Long part = read(row, column);
+            if (part != null) {
+                sum = sum == null ? part : Long.valueOf(sum + part);
+                if (Math.abs(sum) > Admission.LARGEST_AMOUNT) {
+                    throw row.bad(column, "the amount is too large");
+                }
+            }
+        }
+        return sum;
+    }
+
     List<String> warnings(TableFile table) {
         return rounded == 0
                 ? List.of()

@@ -89,7 +89,7 @@ final class ClaimRows implements RowEvents {
                 fields.optionalDate(row, Field.VALUED_AT),
                 Statuses.ofClaim(row, fields.column(Field.STATUS)),
                 tags == null ? List.of() : Fields.items(row, tags),
-                amounts.read(row, fields.column(Field.AMOUNT)),
+                amounts.sum(row, fields.columns(Field.AMOUNT)),
                 currency == null ? null : row.text(currency).toUpperCase(Locale.ROOT),
                 count);
     }

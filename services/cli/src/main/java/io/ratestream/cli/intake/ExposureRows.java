@@ -36,6 +36,8 @@ final class ExposureRows implements RowEvents {
     private final Vocabulary coverages;
     private final List<Value> values = new ArrayList<>();
     private final SummaryClaims summaries;
+    private final @Nullable Column earned;
+    private final double unitsPerYear;
     private final List<String> warnings;
     private long withoutExperience;
 
@@ -47,6 +49,10 @@ final class ExposureRows implements RowEvents {
         this.table = table;
         this.territories = territories;
         fields = new Fields(table, plan.columns().exposures());
+        Field measure =
+                Field.EARNED.keySet().stream().filter(fields::has).findAny().orElse(Field.EXPOSURE);
+        earned = fields.column(measure);
+        unitsPerYear = Field.EARNED.getOrDefault(measure, 1.0);
         coverages = Vocabulary.of(plan.coverages().stream().map(Coverage::name).toList());
         summaries = new SummaryClaims(plan, table, listed);
         for (Factor factor : plan.factors()) {
@@ -70,7 +76,7 @@ final class ExposureRows implements RowEvents {
                 Field.TERRITORY,
                 Field.POLICY,
                 Field.REVISION,
-                fields.has(Field.START) ? Field.SEGMENT : Field.EXPOSURE));
+                fields.has(Field.START) ? Field.SEGMENT : measure));
     }
 
     /** The headings that the plan expects in the exposure file. */
@@ -93,7 +99,6 @@ final class ExposureRows implements RowEvents {
 
     @Override
     public List<Event> read(Row row) {
-        Column earned = fields.column(Field.EXPOSURE);
         if (earned != null && row.isMissing(earned) && summaries.areAllMissing(row)) {
             withoutExperience++;
             return List.of();
@@ -104,12 +109,11 @@ final class ExposureRows implements RowEvents {
 
     private ExposureEvent segment(Row row) {
         Column territory = fields.column(Field.TERRITORY);
-        Column earned = fields.column(Field.EXPOSURE);
         LocalDate start = start(row);
         String period = period(row);
         Double years = null;
         if (start == null) {
-            years = earned == null ? 1 : row.number(earned);
+            years = earned == null ? 1 : row.number(earned) / unitsPerYear;
         }
         Map<String, String> factors = new HashMap<>(2 * values.size());
         for (Value value : values) {

@@ -45,6 +45,10 @@ final class Fields {
         return bound == null ? null : bound.get(0);
     }
 
+    List<Column> columns(Field field) {
+        return columns.getOrDefault(field, List.of());
+    }
+
     /** The field's column, if the row has a value in it. */
     @Nullable
     Column filled(Row row, Field field) {
@@ -128,9 +132,11 @@ final class Fields {
     /** Places the ledger's objection to an event in the cell that it came from. */
     BadRow locate(Row row, InvalidEvent invalid) {
         for (Map.Entry<Field, List<Column>> bound : columns.entrySet()) {
-            String key = bound.getKey() == Field.LAST_DAY
-                    ? Field.END.key()
-                    : bound.getKey().key();
+            String key = switch (bound.getKey()) {
+                case LAST_DAY -> Field.END.key();
+                case DAYS, MONTHS -> Field.EXPOSURE.key();
+                default -> bound.getKey().key();
+            };
             if (key.equals(invalid.field())) {
                 return row.bad(bound.getValue().get(0), cause(invalid));
             }

@@ -11,9 +11,19 @@ import org.jspecify.annotations.Nullable;
 public final class Statuses {
     private static final Set<String> VOID = Set.of("void", "voided", "deleted", "v");
     private static final Set<String> OPEN =
-            Set.of("open", "o", "opened", "reopened", "reopen", "pending", "outstanding");
-    private static final Set<String> CLOSED =
-            Set.of("closed", "c", "settled", "paid", "final", "finalised", "finalized");
+            Set.of("open", "o", "opened", "reopened", "reopen", "pending", "outstanding", "offen", "ouvert", "encours");
+    private static final Set<String> CLOSED = Set.of(
+            "closed",
+            "c",
+            "settled",
+            "paid",
+            "final",
+            "finalised",
+            "finalized",
+            "geschlossen",
+            "erledigt",
+            "clos",
+            "fermé");
     private static final Set<String> STANDING =
             Set.of("active", "valid", "inforce", "expired", "lapsed", "renewed", "cancelled", "canceled");
 

@@ -13,12 +13,16 @@ import io.ratestream.cli.testing.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class InitCommandTest {
     private static final String NOT_RUNNING = "does not run";
@@ -92,7 +96,46 @@ class InitCommandTest {
         assertThat(levels(plan, "Garage")).containsExactly("NO", "YES");
         assertThat(levels(plan, "Class")).containsExactly("02", "01");
         assertThat(plan.coverages().get(0).severity()).extracting("cap").isEqualTo(1_300.0);
-        assertThat(result.out()).contains("# Not Note: on line 4 the value is missing");
+        assertThat(result.out()).contains("# Not Note: it seems to be free text");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            Policy Number;Postcode Area;Inception Date;Expiry Date;GWP      | Claim Ref;Policy No.;Date of Loss;Date Notified;Gross Claim Amount
+            POL_NUM;TERR;POL_EFF_DT;POL_EXP_DT;WRITTEN_PREM                 | CLM_NUM;POL_NUM;LOSS_DT;RPT_DT;INCURRED_LOSS
+            Vertragsnummer;Bundesland;Vertragsbeginn;Vertragsende;Beitrag   | Schadennummer;Vertragsnummer;Schadendatum;Meldedatum;Schadenaufwand
+            N° de contrat;Région;Date d'effet;Date de fin;Prime             | N° de sinistre;N° de contrat;Date de survenance;Date de déclaration;Coût total
+            Policy;Sales region;On risk;Off risk;Annual premium             | Claim;Policy;Event occurred;First advised;Quantum
+            """)
+    void findsTheColumnsUnderTheHeadingsThatSystemsGiveThem(String policies, String claims) throws IOException {
+        Cli.Result result = init(
+                policies + "\n1;a;2024-01-01;2025-01-01;100\n2;b;2024-02-01;2025-02-01;200",
+                claims + "\n7;1;2024-05-20;2024-05-21;10,50\n8;2;2024-06-20;2024-06-21;90,25");
+        Plan plan = plan(result);
+
+        assertThat(Stream.of(Field.POLICY, Field.TERRITORY, Field.START, Field.END)
+                        .flatMap(field -> plan.columns().exposures().getOrDefault(field, List.of()).stream()))
+                .containsExactly(Arrays.copyOf(policies.split(";", -1), 4));
+        assertThat(Stream.of(Field.CLAIM, Field.POLICY, Field.LOSS_DATE, Field.REPORT_DATE, Field.AMOUNT)
+                        .flatMap(field -> plan.columns().claims().getOrDefault(field, List.of()).stream()))
+                .containsExactly(claims.split(";", -1));
+        assertThat(plan.factors()).as("a premium is no factor").isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"Exposure (days),730.5", "Earned months,24", "Exposure,2"})
+    void takesExposureInTheUnitThatItsHeadingGives(String heading, String twoYears) throws IOException {
+        assertThat(init(heading + ",Claims\n" + twoYears + ",1", "").ok().err()).contains("1 row, 2.00 years");
+    }
+
+    @Test
+    void addsTheReserveToWhatIsPaidAndGivesEmptyCellsALevel() throws IOException {
+        Cli.Result result = init(
+                "Policy,Fuel\n1,Petrol\n2,Petrol\n3,",
+                "Policy,Paid to Date,Outstanding Reserve\n1,100,-\n2,,50\n3,7,3\n3,NA,NA");
+
+        assertThat(levels(plan(result), "Fuel")).containsExactly("Petrol", "Unknown");
+        assertThat(result.err()).contains("4 claims, 160.00 EUR").containsPattern("without an amount +1");
     }
 
     @Test

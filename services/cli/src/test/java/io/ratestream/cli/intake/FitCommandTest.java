@@ -77,6 +77,15 @@ class FitCommandTest {
     }
 
     @Test
+    void aMissingLevelIsABadRowUnlessThePlanHasOneCalledUnknown() throws IOException {
+        String rows = "Alarm,N\nFitted,1\n,0\nNA,0\nNone,0";
+        String plan = "factors: {Alarm: {levels: [Fitted, None%s]}}\ncolumns: {exposures: {claims: N}}";
+
+        assertThat(fit(String.format(plan, ""), rows, "").exits(2).err()).contains("2 bad rows", "no level Unknown");
+        assertExperience(all(fit(String.format(plan, ", unknown"), rows, "")), 4, 1, 0);
+    }
+
+    @Test
     void claimsBeyondThoseListedHaveUnknownAmounts() throws IOException {
         Cli.Result result = fit(
                 COUNTED,
