@@ -10,6 +10,8 @@ import io.ratestream.cli.kafka.KafkaOptions;
 import io.ratestream.cli.logging.Logs;
 import io.ratestream.cli.terminal.BadInputException;
 import io.ratestream.processor.ServiceSettings;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
@@ -95,10 +97,10 @@ public final class ServeCommand implements Runnable {
         Logger log = LoggerFactory.getLogger(ServeCommand.class);
         ApiSettings routes = role.servesApi() ? api.settings(plan, host) : null;
         int http = Ports.require(host, port, "--port");
+        Path folder = role.processes() ? writable(stateFolder(http)) : stateFolder(http);
         Map<String, Object> cluster = kafka.settings();
         // Stores hold offsets, which mean nothing on another cluster, so each cluster has a folder of its own.
-        Path stores =
-                stateFolder(http).resolve(Brokers.check(cluster, BROKERS_WITHIN).replaceAll("[^\\w-]", "_"));
+        Path stores = folder.resolve(Brokers.check(cluster, BROKERS_WITHIN).replaceAll("[^\\w-]", "_"));
         Service.Setup setup = new Service.Setup(role, settings(cluster, stores), host, http, routes, config -> {});
         try (StopRequest stop = StopRequest.listen();
                 Service service = Service.start(plan, setup)) {
@@ -116,6 +118,19 @@ public final class ServeCommand implements Runnable {
         } catch (IllegalArgumentException e) {
             throw new BadInputException(String.valueOf(e.getMessage()), e);
         }
+    }
+
+    private static Path writable(Path folder) {
+        String refusal = "cannot keep the stores in " + folder + ": it must be a folder that this user may write to."
+                + " Choose another with --state";
+        try {
+            if (Files.isWritable(Files.createDirectories(folder))) {
+                return folder;
+            }
+        } catch (IOException e) {
+            throw new BadInputException(refusal, e);
+        }
+        throw new BadInputException(refusal);
     }
 
     private Path stateFolder(int http) {

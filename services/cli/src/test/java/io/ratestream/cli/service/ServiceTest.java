@@ -9,6 +9,7 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.ratestream.cli.embedded.Ports;
 import io.ratestream.cli.intake.PlanFile;
 import io.ratestream.cli.service.Monitoring.Health;
+import io.ratestream.cli.testing.Cli;
 import io.ratestream.cli.testing.Http;
 import io.ratestream.cli.testing.SmallBook;
 import io.ratestream.cli.testing.TestCluster;
@@ -85,6 +86,25 @@ class ServiceTest {
                                     meters.get("ratestream.kafka.up").gauge().value())
                             .isZero());
         }
+    }
+
+    @Test
+    void refusesAStateFolderThatCannotBeWritten(@TempDir Path folder) {
+        Path plan = SmallBook.write(folder, "stateless").plan();
+
+        Cli.Result result = Cli.run(
+                "serve",
+                "--plan",
+                plan,
+                "--port",
+                0,
+                "--state",
+                plan,
+                TestCluster.get().arguments());
+
+        assertThat(result.exits(2).err())
+                .contains("cannot keep the stores in " + plan, "--state")
+                .hasLineCount(1);
     }
 
     private static boolean accepts(int port) {
