@@ -1,6 +1,7 @@
 // Publishes events, one JSON object a line:  node publish.js PLAN exposures|claims < events.jsonl
+import { isUtf8 } from "node:buffer";
 import { readFile } from "node:fs/promises";
-import { text } from "node:stream/consumers";
+import { buffer } from "node:stream/consumers";
 import { AvroSerializer, SerdeType } from "@confluentinc/schemaregistry";
 import kafkajs from "kafkajs";
 import { kafka, registry } from "./cluster.js";
@@ -58,8 +59,13 @@ async function toMessage(line) {
   return { key: event.policy, value: await serializer.serialize(topic, event) };
 }
 
+const input = await buffer(process.stdin);
+if (!isUtf8(input)) {
+  console.error("Nothing was published. The input is not UTF-8.");
+  process.exit(2);
+}
 const messages = [];
-for (const [index, line] of (await text(process.stdin)).split("\n").entries()) {
+for (const [index, line] of new TextDecoder().decode(input).split("\n").entries()) {
   try {
     if (line.trim()) {
       messages.push(await toMessage(line));
