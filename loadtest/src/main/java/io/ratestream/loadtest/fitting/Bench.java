@@ -72,11 +72,16 @@ final class Bench {
     }
 
     void result(String work, String by, String figure) {
-        results.row(work, by, figure, "");
+        row(work, by, figure, "");
     }
 
     void ours(String work, String figure, String target, boolean met) {
-        results.row(work, "ratestream", figure, target + (met ? ": met" : ": MISSED"));
+        row(work, "ratestream", figure, target + (met ? ": met" : ": MISSED"));
+    }
+
+    private void row(String work, String by, String figure, String target) {
+        terminal.note(work + ", by " + by + ": " + figure);
+        results.row(work, by, figure, target);
     }
 
     void check(String claim, boolean holds) {

@@ -24,7 +24,7 @@ final class FrenchBook {
 
     private static final int REGIONS = 22;
     private static final double TARGET_SECONDS = 5;
-    private static final int WARM_UP_ROUNDS = 3;
+    private static final int WARM_UP_ROUNDS = 2;
 
     /** With fewer claims a posterior mean lies visibly away from the maximum likelihood. */
     private static final int COMPARED_FROM_CLAIMS = 1000;

@@ -14,7 +14,7 @@ sample <- function(name) {
   figure(paste("seconds", name), seconds({
     chain <- rjags::jags.model(textConnection(model), list(x = x, y = classes$Claims, years = classes$Insured),
                                list(b = start, .RNG.name = "base::Mersenne-Twister", .RNG.seed = 1), n.adapt = 200, quiet = TRUE)
-    draws <- rjags::coda.samples(chain, "b", 2000, progress.bar = "none")[[1]]
+    draws <- rjags::coda.samples(chain, "b", 1500, progress.bar = "none")[[1]]
   }))
   figure(paste("effective", name), min(coda::effectiveSize(draws)))
   coefficients(paste(name, colnames(x)), colMeans(draws), apply(draws, 2, sd))

@@ -59,6 +59,10 @@ public final class Assessment {
             notes.add("has no DIC: its chains did not mix");
         }
         dic = posterior == null || !mixed ? null : Dic.of(model, estimator.likelihood(), posterior);
+        if (dic != null && Math.abs(dic.effectiveParameters()) > 1.25 * criteria.parameters() + 2) {
+            notes.add(
+                    "has a p_D far from its number of parameters, a sign of a skewed posterior; trust its AIC before its DIC");
+        }
     }
 
     private static <T> Optional<T> attempt(String failure, Supplier<Optional<T>> calculation, List<String> notes) {

@@ -6,10 +6,13 @@ import io.ratestream.actuarial.plan.SeveritySpec;
 import io.ratestream.actuarial.severity.Capping;
 import io.ratestream.actuarial.statistics.Cell;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The observations to which every candidate for one part is fitted: segments' counts, or claims' capped amounts. */
 public record Sample(Part part, List<Observation> observations) {
@@ -20,16 +23,29 @@ public record Sample(Part part, List<Observation> observations) {
      * @param volume a segment's exposure, or the number of claims behind an amount
      * @param value the segment's claims, or the amount
      */
-    public record Observation(Cell cell, double volume, double value, double weight) {}
+    public record Observation(Cell cell, double volume, double value, double weight) {
+
+        private Observation weighing(double other) {
+            return new Observation(cell, volume, value, other);
+        }
+    }
 
     /** The segments of some territories, pooled. */
     public static Sample ofCounts(List<Experience> territories) {
+        return ofCounts(territories.stream()
+                .flatMap(territory -> territory.segments().stream())
+                .filter(group -> group.exposure() > 0 && group.weight() > 0)
+                .map(group -> new Observation(group.cell(), group.exposure(), group.claims(), group.weight())));
+    }
+
+    /** Equal segments become one observation, which makes a pooled book several times quicker to judge. */
+    private static Sample ofCounts(Stream<Observation> segments) {
+        Map<Observation, Double> weights = new LinkedHashMap<>();
+        segments.forEach(o -> weights.merge(o.weighing(0), o.weight(), Double::sum));
         return new Sample(
                 Part.FREQUENCY,
-                territories.stream()
-                        .flatMap(territory -> territory.segments().stream())
-                        .filter(group -> group.exposure() > 0 && group.weight() > 0)
-                        .map(group -> new Observation(group.cell(), group.exposure(), group.claims(), group.weight()))
+                weights.entrySet().stream()
+                        .map(entry -> entry.getKey().weighing(entry.getValue()))
                         .toList());
     }
 
@@ -77,7 +93,7 @@ public record Sample(Part part, List<Observation> observations) {
         return sum;
     }
 
-    /** The same counts, as if every segment had lasted one year. */
+    /** The same counts, as if every segment had lasted one year. They keep their places, by which Vuong's test pairs them. */
     Sample withoutExposure() {
         return new Sample(
                 part,
@@ -92,8 +108,7 @@ public record Sample(Part part, List<Observation> observations) {
                 part,
                 IntStream.range(0, size())
                         .filter(i -> weight.applyAsDouble(i) > 0)
-                        .mapToObj(i -> new Observation(
-                                get(i).cell(), get(i).volume(), get(i).value(), weight.applyAsDouble(i)))
+                        .mapToObj(i -> get(i).weighing(weight.applyAsDouble(i)))
                         .toList());
     }
 

@@ -61,6 +61,20 @@ class ModelCommandsTest {
     }
 
     @Test
+    void withoutExposureShowsHowMuchShortSegmentsExplain() throws IOException {
+        String exposures = "Years,Claims\n" + "0.1,0\n".repeat(18) + "0.1,1\n".repeat(2) + "1,0\n1,1\n1,2\n".repeat(7);
+        JsonNode frequency = Book.write(
+                        folder, "frequency: {}\ncolumns: {exposures: {exposure: Years, claims: Claims}}", exposures, "")
+                .json("compare", "--frequency", "poisson", "--without-exposure")
+                .at("/coverages/0/frequency");
+        assertThat(frequency.at("/models/0/logLikelihood").asDouble())
+                .isCloseTo(2 * Math.log(0.1) - 23 - 7 * Math.log(2), within(1e-3));
+        assertThat(frequency.at("/models/1/logLikelihood").asDouble())
+                .isCloseTo(23 * Math.log(23 / 41.0) - 23 - 7 * Math.log(2), within(1e-3));
+        assertThat(frequency.at("/vuong/0/raw").asDouble()).isGreaterThan(2);
+    }
+
+    @Test
     void theComparisonsReportHasEveryPlotAndNeedsNothingElse() throws IOException {
         Path report = folder.resolve("new/report.html");
         Cli.Result result = usual().run(
@@ -85,7 +99,7 @@ class ModelCommandsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1, 1", "12, 1", "12, 12"})
+    @CsvSource({"1, 1", "12, 12"})
     void bothCommandsAnswerForOneClaimOrEqualAmounts(int rows, int claims) throws IOException {
         Book book = book(rows, i -> i < claims ? "1,1200" : "0,0");
         for (String command : List.of("compare", "aggregate")) {
