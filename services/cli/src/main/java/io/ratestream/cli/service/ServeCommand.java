@@ -93,11 +93,11 @@ public final class ServeCommand implements Runnable {
     @Override
     public void run() {
         Plan plan = PlanFile.read(planFile);
-        Logs.forService(processor.jsonLogs(), true);
-        Logger log = LoggerFactory.getLogger(ServeCommand.class);
         ApiSettings routes = role.servesApi() ? api.settings(plan, host) : null;
         int http = Ports.require(host, port, "--port");
         Path folder = role.processes() ? writable(stateFolder(http)) : stateFolder(http);
+        Logs.forService(processor.jsonLogs(), true);
+        Logger log = LoggerFactory.getLogger(ServeCommand.class);
         Map<String, Object> cluster = kafka.settings();
         // Stores hold offsets, which mean nothing on another cluster, so each cluster has a folder of its own.
         Path stores = folder.resolve(Brokers.check(cluster, BROKERS_WITHIN).replaceAll("[^\\w-]", "_"));
