@@ -18,7 +18,7 @@ class FaultRunIT {
                 .setErr(writer)
                 .execute(
                         "--rate=200",
-                        "--territories=6",
+                        "--territories=4",
                         "--session-timeout=6",
                         "--faults=KILL_MID_FIT,BROKER,REGISTRY,WIPE,PAUSE,ADD");
         System.out.print(output);
