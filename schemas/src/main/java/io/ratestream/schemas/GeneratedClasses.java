@@ -10,7 +10,7 @@ import org.apache.avro.util.ClassSecurityValidator;
  * Avro refuses to load a class by name until it is trusted. This trusts the classes generated from ratestream's own
  * schemas, and no others, so that nobody needs a JVM flag.
  */
-public final class GeneratedClasses {
+final class GeneratedClasses {
     static {
         String generated = Claim.class.getPackageName();
         ClassSecurityValidator.setGlobal(ClassSecurityValidator.composite(
@@ -21,7 +21,7 @@ public final class GeneratedClasses {
     private GeneratedClasses() {}
 
     /** Makes sure the classes are trusted. The first use of any {@link GeneratedRecord} does so. */
-    public static void trust() {
+    static void trust() {
         // Loading this class has done it.
     }
 

@@ -15,10 +15,6 @@ import org.apache.avro.io.EncoderFactory;
 
 /** Records for the tests, and the bytes that another team's producer would write. */
 final class Samples {
-    static {
-        GeneratedClasses.trust();
-    }
-
     private Samples() {}
 
     static Claim claim() {

@@ -7,7 +7,6 @@ import io.ratestream.avro.Claim;
 import io.ratestream.avro.Exposure;
 import io.ratestream.cli.kafka.TopicSetup;
 import io.ratestream.client.Connection;
-import io.ratestream.schemas.GeneratedClasses;
 import io.ratestream.simulator.Scenario;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -70,7 +69,6 @@ public final class FaultRun implements Callable<Integer> {
                     "--rate is from 100 to " + HIGHEST_RATE + ", --territories from 2 to " + MOST_TERRITORIES
                             + ", and a run has at most " + MOST_FAULTS + " faults, two of them ADD");
         }
-        GeneratedClasses.trust();
         Path folder = Files.createTempDirectory("ratestream-faults-");
         List<String> problems;
         try {

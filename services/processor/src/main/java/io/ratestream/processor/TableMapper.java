@@ -1,7 +1,6 @@
 package io.ratestream.processor;
 
 import io.ratestream.actuarial.table.RateTable;
-import io.ratestream.schemas.GeneratedClasses;
 import java.lang.reflect.Method;
 import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
@@ -28,10 +27,6 @@ public final class TableMapper {
                     .collect(Collectors.toMap(RecordComponent::getName, RecordComponent::getAccessor));
         }
     };
-
-    static {
-        GeneratedClasses.trust();
-    }
 
     private TableMapper() {}
 
