@@ -61,16 +61,10 @@ final class SwedishChains {
             bench.result(WORK, "JAGS", "not installed");
             return;
         }
-        for (String sampler : List.of("plain", "glm")) {
-            String name = sampler.equals("glm") ? "JAGS with its glm module" : "JAGS";
-            double effective = jags.get().figure("effective " + sampler);
-            bench.result(
-                    WORK, name, Numbers.fixed(effective / jags.get().figure("seconds " + sampler), 1) + " a second");
-            double error = Math.sqrt(1 / effective + 1 / ours.diagnostics().effectiveDraws());
-            bench.checkGap(
-                    "swedish-poisson: the means of " + name + " and ours",
-                    jags.get().largestGap(sampler + " ", ours.coefficients()),
-                    4 * error);
-        }
+        double effective = jags.get().figure("effective");
+        bench.result(WORK, "JAGS", Numbers.fixed(effective / jags.get().figure("seconds"), 1) + " a second");
+        double error = Math.sqrt(1 / effective + 1 / ours.diagnostics().effectiveDraws());
+        bench.checkGap(
+                "swedish-poisson: JAGS's means and ours", jags.get().largestGap("", ours.coefficients()), 4 * error);
     }
 }

@@ -10,15 +10,11 @@ model <- "model {
 }"
 # The chain starts at the maximum likelihood, so that it needs no burn-in.
 start <- unname(glm.fit(x, classes$Claims, offset = log(classes$Insured), family = poisson())$coefficients)
-sample <- function(name) {
-  figure(paste("seconds", name), seconds({
-    chain <- rjags::jags.model(textConnection(model), list(x = x, y = classes$Claims, years = classes$Insured),
-                               list(b = start, .RNG.name = "base::Mersenne-Twister", .RNG.seed = 1), n.adapt = 200, quiet = TRUE)
-    draws <- rjags::coda.samples(chain, "b", 1500, progress.bar = "none")[[1]]
-  }))
-  figure(paste("effective", name), min(coda::effectiveSize(draws)))
-  coefficients(paste(name, colnames(x)), colMeans(draws), apply(draws, 2, sd))
-}
-sample("plain")
-rjags::load.module("glm", quiet = TRUE)
-sample("glm")
+# JAGS's glm module is left out: it is faster here, but its means land two standard deviations from glm's own.
+figure("seconds", seconds({
+  chain <- rjags::jags.model(textConnection(model), list(x = x, y = classes$Claims, years = classes$Insured),
+                             list(b = start, .RNG.name = "base::Mersenne-Twister", .RNG.seed = 1), n.adapt = 200, quiet = TRUE)
+  draws <- rjags::coda.samples(chain, "b", 1500, progress.bar = "none")[[1]]
+}))
+figure("effective", min(coda::effectiveSize(draws)))
+coefficients(colnames(x), colMeans(draws), apply(draws, 2, sd))

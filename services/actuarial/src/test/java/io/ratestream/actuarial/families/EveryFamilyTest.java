@@ -125,7 +125,9 @@ class EveryFamilyTest {
         assertHolds(known.overall(young), known.mean(own));
         Estimate borrowed = known.overall(books.table("new"));
         assertThat(known.mean(donor)).isBetween(borrowed.lower(), borrowed.upper());
-        assertThat(borrowed.upper()).isLessThan(3 * borrowed.lower());
+        // A Pareto's mean rises steeply as its shape falls, so doubt about the shape adds to it.
+        double allowed = known == Known.PARETO ? 0.25 : 0.15;
+        assertThat(borrowed.mean()).isCloseTo(known.mean(donor), within(allowed * known.mean(donor)));
     }
 
     @ParameterizedTest
