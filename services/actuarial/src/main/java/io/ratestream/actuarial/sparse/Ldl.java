@@ -21,12 +21,14 @@ public final class Ldl {
     private final int[] rows;
     private final int border;
     private final double[] values;
+    private final Panels panels;
 
     public Ldl(Pattern pattern) {
         this.start = pattern.start;
         this.rows = pattern.rows;
         this.border = pattern.border();
         this.values = new double[pattern.entries()];
+        this.panels = new Panels(pattern);
     }
 
     /** Discards the factor and returns its storage, zeroed, for the caller to fill before {@link #factor}. */
@@ -38,7 +40,11 @@ public final class Ldl {
     /** Replaces the matrix with its factor. A singular matrix leaves a determinant that is not finite. */
     public void factor() {
         double[] a = values;
-        for (int column = 0; column < start.length - 1; column++) {
+        for (int column = 0; column < start.length - 1; column = panels.otherEnd(column) + 1) {
+            if (panels.otherEnd(column) > column) {
+                panels.factor(column, a);
+                continue;
+            }
             int end = start[column + 1];
             double reciprocal = 1 / a[start[column]];
             for (int entry = start[column] + 1; entry < end; entry++) {
@@ -92,7 +98,11 @@ public final class Ldl {
     /** Writes the entries of A⁻¹ that lie on the pattern. */
     public void selectedInverse(double[] inverse) {
         double[] l = values;
-        for (int column = start.length - 2; column >= 0; column--) {
+        for (int column = start.length - 2; column >= 0; column = panels.otherEnd(column) - 1) {
+            if (panels.otherEnd(column) < column) {
+                panels.invert(panels.otherEnd(column), l, inverse);
+                continue;
+            }
             int end = start[column + 1];
             Arrays.fill(inverse, start[column], end, 0);
             double diagonal = 1 / l[start[column]];

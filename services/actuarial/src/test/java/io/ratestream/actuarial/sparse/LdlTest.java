@@ -16,12 +16,25 @@ import org.junit.jupiter.api.Test;
 
 class LdlTest {
 
-    /** The reference is the dense LU decomposition of Commons Math. */
     @Property(tries = 100, seed = "1")
     void agreesWithDenseAlgebraWhenOneNodeIsAConstraint(
             @ForAll long seed, @ForAll @IntRange(min = 3, max = 25) int inner, @ForAll @IntRange(max = 3) int border) {
-        Random random = new Random(seed);
+        assertAgrees(new Random(seed), inner, border, 1, 1 / 6.0);
+    }
+
+    @Property(tries = 8, seed = "1")
+    void agreesWithDenseAlgebraOnPanels(@ForAll long seed) {
+        Pattern pattern = assertAgrees(new Random(seed), 120, 3, 5, 0.4);
+
+        Panels panels = new Panels(pattern);
+        assertThat(IntStream.range(0, pattern.size()).filter(column -> panels.otherEnd(column) > column))
+                .isNotEmpty();
+    }
+
+    /** Nodes come in runs that have the same links. The reference is the dense LU decomposition of Commons Math. */
+    private static Pattern assertAgrees(Random random, int inner, int border, int run, double density) {
         int size = inner + border;
+        double[] chances = random.doubles((long) size * size).toArray();
         RealMatrix dense = MatrixUtils.createRealIdentityMatrix(size);
         Pattern.Builder links = new Pattern.Builder(size, border);
         int multiplier = inner - 2;
@@ -29,7 +42,7 @@ class LdlTest {
             for (int j = 0; j < i; j++) {
                 if (i == multiplier || j == multiplier) {
                     set(dense, links, i, j, i < inner ? 1 : 0);
-                } else if (i >= inner || random.nextInt(6) == 0) {
+                } else if (i >= inner || i / run == j / run || chances[i / run * size + j / run] < density) {
                     double value = random.nextGaussian();
                     set(dense, links, i, j, value);
                     dense.setEntry(i, i, dense.getEntry(i, i) + Math.abs(value));
@@ -58,6 +71,7 @@ class LdlTest {
                 pattern,
                 (slot, row, column) ->
                         assertThat(selected[slot]).isCloseTo(inverse.getEntry(row, column), within(1e-9)));
+        return pattern;
     }
 
     @Test
