@@ -5,8 +5,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which file columns hold which fields. An id or an amount has one or more columns, any other field has one, and a field that the
- * plan does not mention is absent.
+ * Which file columns hold which fields. An id or an amount has one or more columns, any other field has one,
+ * and a field that the plan does not mention is absent.
  *
  * @param summaries the columns of the exposure file that sum up each row's claims
  */

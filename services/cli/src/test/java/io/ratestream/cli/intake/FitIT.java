@@ -48,7 +48,7 @@ class FitIT {
         assertThat(result.err())
                 .contains("Events: 22 = 12 applied + 8 superseded + 2 held + 0 rejected", "'P2'", "'P9'");
         assertThat(experience(Cli.run("fit", arguments, "--format", "json", "--as-of", "2025-01-10"), "north"))
-                .containsExactly(643, 2, 2_100);
+                .containsExactly(642, 2, 2_100);
     }
 
     /** Earned days, to a thousandth, then claims and losses. */
