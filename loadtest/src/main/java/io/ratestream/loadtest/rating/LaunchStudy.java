@@ -37,8 +37,10 @@ public final class LaunchStudy implements Callable<Integer> {
                 .left(title)
                 .right(
                         "Launches",
-                        "Overall covered",
-                        "Base risk covered",
+                        "Pure premium",
+                        "Frequency",
+                        "Severity",
+                        "Base risk",
                         "Rate / truth",
                         "Flagged",
                         "Long sample",
@@ -61,6 +63,8 @@ public final class LaunchStudy implements Callable<Integer> {
                 name,
                 Numbers.count(launches.size()),
                 percent(launches, Launch::coversOverall),
+                percent(launches, Launch::coversFrequency),
+                percent(launches, Launch::coversSeverity),
                 percent(launches, Launch::coversBaseRisk),
                 Numbers.fixed(
                         launches.stream().mapToDouble(Launch::premiumOverTruth).sum() / launches.size(), 3),

@@ -37,6 +37,16 @@ final class Launches {
             return covers(table.overall().purePremium(), KnownBook.truth(truth, TrueRate::purePremium));
         }
 
+        boolean coversFrequency() {
+            return covers(table.overall().frequency(), KnownBook.truth(truth, TrueRate::frequency));
+        }
+
+        boolean coversSeverity() {
+            return covers(
+                    table.overall().severity(),
+                    KnownBook.truth(truth, TrueRate::purePremium) / KnownBook.truth(truth, TrueRate::frequency));
+        }
+
         boolean coversBaseRisk() {
             return covers(
                     table.base().purePremium(),

@@ -9,7 +9,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class LaunchesIT {
-    private static final int LAUNCHES = 504;
+    private static final int LAUNCHES = 1200;
 
     @Test
     void intervalsCoverThePurePremiumWithGammaAmounts() {
@@ -23,7 +23,7 @@ class LaunchesIT {
 
     @Test
     void aTerritoryAtTwiceItsDonorsFrequencyIsFlaggedAndRatedNearTheTruth() {
-        assertThat(Launches.share(Launches.doubled(150, 1), Launch::flaggedAndWithinAFifth))
+        assertThat(Launches.share(Launches.doubled(LAUNCHES / 2, 1), Launch::flaggedAndWithinAFifth))
                 .isGreaterThanOrEqualTo(0.9);
     }
 

@@ -1,7 +1,9 @@
 package io.ratestream.actuarial.borrowing;
 
+import io.ratestream.actuarial.model.Design;
 import io.ratestream.actuarial.model.Matrices;
 import io.ratestream.actuarial.model.Prior;
+import io.ratestream.actuarial.model.Regression;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -14,65 +16,70 @@ import java.util.List;
  * the information of 1 / (1/K + 1/n0) claims added to the initial prior's precision. Each K lies on the {@link Grid}.
  *
  * <p>The prior is placed so that its mean <em>rate</em> is the donors' average rate. Centred on their log rate instead,
- * it would add half its variance to every premium: 60% of severity at launch, with one heavy-tailed donor.
+ * it would add half its variance to every premium, and most to the levels that the donors know least.
  */
 final class Consensus {
     private final Contribution donors;
     private final double dispersion;
     private final double degreesOfFreedom;
-    private final double level;
-    private final double levelK;
-    private final double relativityK;
     private final Prior prior;
+    private final Prior expectation;
 
     /**
      * Builds the prior.
      *
-     * @param meanColumns how many of the parameters enter the mean's predictor
+     *
      * @param relativities at which the contributions were taken
      * @param move from there to these donors' own mode
      */
     Consensus(
-            int meanColumns,
+            Regression regression,
             Contribution donors,
             double dispersion,
             double degreesOfFreedom,
             double[] relativities,
             double[] move,
             double[][] initialPrecision) {
+        Design design = regression.design();
         this.donors = donors;
         this.dispersion = dispersion;
         this.degreesOfFreedom = degreesOfFreedom;
         double[] direction = Matrices.scaled(donors.centreByInformation, 1 / donors.levelInformation);
         direction[0] = 1;
         double[] mean = Matrices.plus(relativities, move, 1);
-        level = Math.log(donors.rates / donors.count)
+        double level = Math.log(donors.rates / donors.count)
                 - Matrices.dot(donors.centreByRate, move) / donors.rates
                 + Matrices.dot(direction, mean);
 
-        double[] levelWeights = Grid.weights(Grid.LEVEL_MEDIAN, Heterogeneity.ofLevels(donors));
-        double[] worthWeights = Grid.weights(Grid.RELATIVITY_MEDIAN, Heterogeneity.ofRelativities(donors));
-        levelK = Grid.typical(levelWeights);
-        relativityK = Grid.typical(worthWeights);
-        levelWeights = Grid.withEscape(Grid.LEVEL_MEDIAN, levelWeights);
-        worthWeights = Grid.withEscape(Grid.RELATIVITY_MEDIAN, worthWeights);
+        double levelMedian = Grid.levelMedian(regression.part()) / claimInformation();
+        double relativityMedian = Grid.RELATIVITY_MEDIAN / claimInformation();
+        double[] levelWeights = Grid.weights(levelMedian, Heterogeneity.ofLevels(donors));
+        double[] worthWeights = Grid.weights(relativityMedian, Heterogeneity.ofRelativities(donors));
+        double levelK = Grid.typical(levelWeights);
+        double relativityK = Grid.typical(worthWeights);
+        levelWeights = Grid.withEscape(levelMedian, levelWeights);
+        worthWeights = Grid.withEscape(relativityMedian, worthWeights);
 
         double[][] perClaim = Matrices.scaled(donors.information, 1 / (dispersion * donors.claims));
         List<Prior.Worth> worths = new ArrayList<>();
-        double relativityVariance = 0;
+        double[][] spread = new double[mean.length][mean.length];
         for (int k = 0; k < Grid.SIZE; k++) {
             double worth = donors.worth(Grid.claims(k));
             worths.add(new Prior.Worth(worthWeights[k], worth));
             double[][] covariance = Prior.factorRelativities(Matrices.plus(initialPrecision, perClaim, worth))
                     .inverse();
-            relativityVariance += worthWeights[k] * trace(covariance, perClaim, meanColumns) / claimInformation();
+            Matrices.add(spread, covariance, worthWeights[k]);
         }
+        double relativityVariance = trace(spread, perClaim, design.meanSize()) / claimInformation();
         List<Prior.Level> levels = new ArrayList<>();
         for (int k = 0; k < Grid.SIZE; k++) {
             double variance = levelVariance(Grid.claims(k));
             levels.add(new Prior.Level(levelWeights[k], level - (variance + relativityVariance) / 2, variance));
         }
-        prior = new Prior(direction, levels, mean, initialPrecision, perClaim, worths);
+        double[] balanced = Matrices.plus(mean, excessVariances(design, spread, direction), -0.5);
+        prior = new Prior(direction, levels, balanced, initialPrecision, perClaim, worths);
+        expectation =
+                Prior.normal(direction, level, levelVariance(levelK), mean, prior.precision(donors.worth(relativityK)));
     }
 
     Prior prior() {
@@ -81,7 +88,7 @@ final class Consensus {
 
     /** The Gaussian that describes a territory like the donors: the typical K, with no allowance for an outlier. */
     Prior expectation() {
-        return prior.component(level, levelVariance(levelK), donors.worth(relativityK));
+        return expectation;
     }
 
     /** The donors' Pearson dispersion; 1 unless the family is quasi. */
@@ -112,6 +119,23 @@ final class Consensus {
 
     private double levelVariance(double k) {
         return 1 / (levelWorth(k) * claimInformation());
+    }
+
+    /** How much more the log rate varies at each level of a factor than at its base, both about the central risk. */
+    private static double[] excessVariances(Design design, double[][] covariance, double[] centre) {
+        double[] excess = new double[centre.length];
+        List<Design.Block> blocks = design.meanBlocks();
+        for (int b = 1; b < blocks.size(); b++) {
+            int from = blocks.get(b).first();
+            int to = b + 1 < blocks.size() ? blocks.get(b + 1).first() : design.meanSize();
+            for (int i = from; i < to && !design.column(i).isSlope(); i++) {
+                excess[i] = covariance[i][i];
+                for (int j = from; j < to; j++) {
+                    excess[i] -= 2 * covariance[i][j] * centre[j];
+                }
+            }
+        }
+        return excess;
     }
 
     private static double trace(double[][] left, double[][] right, int size) {

@@ -1,13 +1,14 @@
 package io.ratestream.actuarial.borrowing;
 
 import io.ratestream.actuarial.model.Matrices;
+import io.ratestream.actuarial.model.Part;
 import java.util.Arrays;
 
 /** The values that K, the donors' worth in claims, can take: half decades from 10^0.5 to 10^5. */
 final class Grid {
     static final int SIZE = 10;
 
-    static final double LEVEL_MEDIAN = 50;
+    /** Like those of the level, for claims of variance 1. */
     static final double RELATIVITY_MEDIAN = 1000;
 
     private static final double LOG_SD = 1.5;
@@ -16,6 +17,14 @@ final class Grid {
     private static final double ESCAPE = 0.1;
 
     private Grid() {}
+
+    /**
+     * The prior's median K for claims of variance 1, which is the inverse of the variance between territories' levels:
+     * they differ by about 10% in frequency and 14% in severity. Noisier claims have a K larger in proportion.
+     */
+    static double levelMedian(Part part) {
+        return part == Part.FREQUENCY ? 100 : 50;
+    }
 
     static double claims(int index) {
         return Math.pow(10, (index + 1) / 2.0);

@@ -41,13 +41,12 @@ final class Heterogeneity {
         }
     }
 
-    /** For each K, Σ log N(l; mean of the l, 1/K + 1/n) over the donors' levels l, up to a constant. */
+    /** For each K, the log of Π N(l; m, 1/K + 1/n) over the donors' levels l, with m integrated out, up to a constant. */
     static double[] ofLevels(Contribution donors) {
         double[] evidence = new double[Grid.SIZE];
-        double mean = donors.intercepts / donors.count;
         for (int k = 0; k < Grid.SIZE && donors.count >= FEWEST_DONORS; k++) {
             double[] sums = donors.levelSums[k];
-            evidence[k] = -0.5 * (sums[0] + sums[3] - 2 * mean * sums[2] + mean * mean * sums[1]);
+            evidence[k] = -0.5 * (sums[0] + sums[3] - sums[2] * sums[2] / sums[1] + Math.log(sums[1]));
         }
         return evidence;
     }

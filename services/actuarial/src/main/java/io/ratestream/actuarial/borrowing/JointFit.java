@@ -76,7 +76,7 @@ final class JointFit {
 
     private Consensus consensus(Contribution donors, double[] move) {
         return new Consensus(
-                regression.design().meanSize(),
+                regression,
                 donors,
                 dispersion(donors),
                 degreesOfFreedom(donors),

@@ -16,12 +16,14 @@ public final class ExponentialSum implements Likelihood {
     private final int sign;
     private final double[] exponential;
     private final double[] linearByColumn;
+    private final @Nullable Crosstab crosstab;
 
     /** Takes over the arrays, which have an entry for each row and may be longer. */
     public ExponentialSum(Design design, Rows rows, int sign, double[] linear, double[] exponential) {
         this.rows = rows;
         this.sign = sign;
         this.exponential = exponential;
+        this.crosstab = Crosstab.of(design, rows, exponential).orElse(null);
         this.linearByColumn = new double[design.size()];
         for (int row = 0; row < rows.size(); row++) {
             rows.add(row, sign * linear[row], 0, linearByColumn);
@@ -32,6 +34,9 @@ public final class ExponentialSum implements Likelihood {
     public double value(double[] parameters) {
         double[] factors = factors(parameters);
         double value = Matrices.dot(linearByColumn, parameters);
+        if (crosstab != null && factors != null) {
+            return value - crosstab.sum(factors);
+        }
         for (int row = 0; row < rows.size(); row++) {
             value -= term(row, parameters, factors);
         }
@@ -43,6 +48,9 @@ public final class ExponentialSum implements Likelihood {
         double[] factors = factors(parameters);
         double value = Matrices.dot(linearByColumn, parameters);
         System.arraycopy(linearByColumn, 0, gradient, 0, linearByColumn.length);
+        if (crosstab != null && factors != null) {
+            return value - crosstab.differentiate(factors, -sign, gradient, information);
+        }
         for (int row = 0; row < rows.size(); row++) {
             double term = term(row, parameters, factors);
             value -= term;

@@ -195,7 +195,8 @@ public final class Approximation {
      * widest level is added afresh.
      */
     GaussianMixture proposal() {
-        GaussianMixture close = mixture(blocks(Runs.of(worthMoments(), likelihood.point().length, 8)));
+        GaussianMixture close = mixture(
+                blocks(Runs.of(worthMoments(), likelihood.point().length, 8, Detail.COARSE.negligible), Detail.COARSE));
         if (prior.isNormal()) {
             return close;
         }
@@ -218,12 +219,12 @@ public final class Approximation {
 
     /** At most twelve Gaussians, close to this one for any single risk, as quoting needs. */
     GaussianMixture summary() {
-        return mixture(summaryBlocks());
+        return mixture(summaryBlocks(Detail.COARSE));
     }
 
-    /** The parts of the grid that the components of the {@link #summary} stand for. */
-    List<Block> summaryBlocks() {
-        return blocks(Runs.of(worthMoments(), 1, 3));
+    /** The parts of the grid that the components of a summary stand for. */
+    List<Block> summaryBlocks(Detail detail) {
+        return blocks(Runs.of(worthMoments(), 1, detail.worthRuns, detail.negligible), detail);
     }
 
     /** Whether a component, numbered as in {@link #componentWeights}, lies in a block. */
@@ -249,14 +250,14 @@ public final class Approximation {
                 .toList();
     }
 
-    /** Cuts each run of relativities into at most four runs of levels. */
-    private List<Block> blocks(List<Runs.Run> worthRuns) {
+    /** Cuts each run of relativities into runs of levels. */
+    private List<Block> blocks(List<Runs.Run> worthRuns, Detail detail) {
         List<Block> blocks = new ArrayList<>();
         for (Runs.Run worthRun : worthRuns) {
             List<Runs.Moments> levels = IntStream.range(0, prior.levels().size())
                     .mapToObj(i -> levelMoments(worthRun, new Runs.Run(i, i + 1)))
                     .toList();
-            for (Runs.Run levelRun : Runs.of(levels, 1, 4)) {
+            for (Runs.Run levelRun : Runs.of(levels, 1, detail.levelRuns, detail.negligible)) {
                 if (levelMoments(worthRun, levelRun).weight() > 1e-9) {
                     blocks.add(new Block(worthRun, levelRun));
                 }

@@ -8,8 +8,6 @@ import java.util.List;
  * merged first, at the bound on the information lost that Runnalls (2007) gives.
  */
 final class Runs {
-    /** The loss, in nats, that a merge may cause even when there are few enough runs already. */
-    private static final double NEGLIGIBLE = 0.004;
 
     /** The components from one index up to another. */
     record Run(int from, int to) {
@@ -44,8 +42,12 @@ final class Runs {
 
     private Runs() {}
 
-    /** At most {@code most} runs, of components that differ alike in this many dimensions. */
-    static List<Run> of(List<Moments> components, int dimensions, int most) {
+    /**
+     * At most {@code most} runs, of components that differ alike in this many dimensions.
+     *
+     * @param negligible the loss, in nats, that a merge may cause even when there are few enough runs already
+     */
+    static List<Run> of(List<Moments> components, int dimensions, int most, double negligible) {
         List<Moments> merged = new ArrayList<>(components);
         List<Run> runs = new ArrayList<>();
         for (int i = 0; i < merged.size(); i++) {
@@ -63,7 +65,7 @@ final class Runs {
                     cheapest = i;
                 }
             }
-            if (runs.size() <= most && least > NEGLIGIBLE) {
+            if (runs.size() <= most && least > negligible) {
                 break;
             }
             Moments absorbed = merged.remove(cheapest + 1);

@@ -45,9 +45,6 @@ public final class Sampler {
     private static final int PILOT_DRAWS = 1000;
     public static final int LONG_DRAWS = 8000;
 
-    /** The {@linkplain Summarised#misfit misfit} up to which the approximation is kept. */
-    private static final double TOLERATED_ERROR = 0.1;
-
     /** Budgets, in exponentials: a few seconds for an importance sample, and about a minute for unrequested MCMC. */
     private static final double SAMPLE_BUDGET = 1.2e8;
 
@@ -149,7 +146,7 @@ public final class Sampler {
     }
 
     private boolean isWithin(Summarised summary, int tolerances) {
-        return Posterior.fitsMixture(family) && summary.misfit() <= tolerances * TOLERATED_ERROR;
+        return Posterior.fitsMixture(family) && summary.isWithin(tolerances);
     }
 
     private ShortSample shortSample() {

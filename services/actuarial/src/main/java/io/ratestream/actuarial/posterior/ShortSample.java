@@ -94,8 +94,7 @@ final class ShortSample {
     }
 
     /** The approximation's summary, each Gaussian with the weight and the moments that the sample shows for its block. */
-    GaussianMixture corrected() {
-        List<Approximation.Block> blocks = approximation.summaryBlocks();
+    GaussianMixture corrected(List<Approximation.Block> blocks) {
         List<Component> plain = approximation.mixture(blocks).components();
         return new GaussianMixture(IntStream.range(0, plain.size())
                 .mapToObj(b -> corrected(plain.get(b), blocks.get(b)))

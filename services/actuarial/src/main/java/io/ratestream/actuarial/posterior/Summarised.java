@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param error the error in an end, in standard deviations. In a long thin tail it is greater than the misfit
  */
 record Summarised(GaussianMixture mixture, List<double[]> intervals, double misfit, double error) {
+    private static final double TOLERATED_MISFIT = 0.1;
     private static final double[] PROBABILITIES = {Posterior.LOWER, Posterior.UPPER};
     /** The standard normal density about the end of the interval. */
     private static final double DENSITY = 0.063;
@@ -25,7 +26,21 @@ record Summarised(GaussianMixture mixture, List<double[]> intervals, double misf
 
     /** Without a sample the approximation is taken as exact, so the only error is that of merging its components. */
     static Summarised of(Approximation approximation, @Nullable ShortSample sample, double[] central) {
-        GaussianMixture mixture = sample == null ? approximation.summary() : sample.corrected();
+        Summarised coarse = of(approximation, sample, central, Detail.COARSE);
+        return coarse.isWithin(1) || approximation.prior().isNormal()
+                ? coarse
+                : of(approximation, sample, central, Detail.finest(central.length));
+    }
+
+    /** Whether the misfit is within so many times what is tolerated. */
+    boolean isWithin(int tolerances) {
+        return misfit <= tolerances * TOLERATED_MISFIT;
+    }
+
+    private static Summarised of(
+            Approximation approximation, @Nullable ShortSample sample, double[] central, Detail detail) {
+        List<Approximation.Block> blocks = approximation.summaryBlocks(detail);
+        GaussianMixture mixture = sample == null ? approximation.mixture(blocks) : sample.corrected(blocks);
         double[][] covariance = mixture.covariance();
         List<double[]> intervals = new ArrayList<>();
         double misfit = 0;

@@ -108,6 +108,18 @@ class LearnedPowersTest {
     }
 
     @Test
+    void aLaunchHasItsDonorsRelativitiesEvenWhereTheyAreLittleKnown() {
+        Statistics donor = new Simulated.Rows()
+                .addTotal("private", 25, 80, 50_000, 5000, 5e6)
+                .addTotal("business", 25, 80, 500, 50, 5e4)
+                .statistics();
+
+        RateTable table = table(plan("frequency: {family: poisson, factors: [Use]}"), Map.of("old", donor), "new");
+
+        assertThat(table.frequency().relativities().get(1).relativity().mean()).isCloseTo(1, within(0.04));
+    }
+
+    @Test
     void aHugeDonorIsWorthNoMoreThanALargeOne() {
         String plan = "frequency: {family: poisson, factors: []}";
         Statistics own = oneCell(500, 50);

@@ -13,22 +13,14 @@ final class LevelQuadrature {
     LevelQuadrature(int[] donorClaims, double yearsOfEachDonor, int claims, double years) {
         int donors = donorClaims.length;
         double lent = Arrays.stream(donorClaims).sum();
-        double meanLevel = Arrays.stream(donorClaims)
-                .mapToDouble(n -> Math.log(n / yearsOfEachDonor))
-                .average()
-                .orElseThrow();
         double[] worths = IntStream.rangeClosed(1, 10)
                 .mapToDouble(i -> Math.pow(10, i / 2.0))
                 .toArray();
         double[] first = new double[worths.length];
         double[] learned = new double[worths.length];
         for (int k = 0; k < worths.length; k++) {
-            first[k] = normal(Math.log(worths[k]), Math.log(50), 1.5 * 1.5);
-            learned[k] = first[k];
-            for (int j = 0; j < donors && donors >= 3; j++) {
-                double level = Math.log(donorClaims[j] / yearsOfEachDonor);
-                learned[k] *= normal(level, meanLevel, 1 / worths[k] + 1.0 / donorClaims[j]);
-            }
+            first[k] = normal(Math.log(worths[k]), Math.log(100), 1.5 * 1.5);
+            learned[k] = first[k] * (donors < 3 ? 1 : evidence(donorClaims, yearsOfEachDonor, worths[k]));
         }
         for (int k = 0; k < worths.length; k++) {
             double weight = 0.9 * learned[k] / sum(learned) + 0.1 * first[k] / sum(first);
@@ -42,6 +34,19 @@ final class LevelQuadrature {
         }
         double total = sum(weights);
         Arrays.setAll(weights, i -> weights[i] / total);
+    }
+
+    /** The density of the donors' levels, summed over the mean about which they scatter. */
+    private double evidence(int[] donorClaims, double years, double worth) {
+        double sum = 0;
+        for (double mean : levels) {
+            double product = 1;
+            for (int claims : donorClaims) {
+                product *= normal(Math.log(claims / years), mean, 1 / worth + 1.0 / claims);
+            }
+            sum += product;
+        }
+        return sum;
     }
 
     double mean() {
