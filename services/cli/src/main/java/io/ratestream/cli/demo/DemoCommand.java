@@ -76,7 +76,7 @@ public final class DemoCommand implements Runnable {
                 service.runUntil(stop, () -> {});
             } else if (whole) {
                 out.println("\nNext: 'ratestream demo --keep-running' leaves the dashboard up, and");
-                out.println("'ratestream init --exposures FILE --claims FILE' drafts a plan for your own book.");
+                out.println("'ratestream init --exposures FILE --claims FILE' drafts a plan for your book.");
             }
         }
     }
