@@ -20,8 +20,9 @@ import java.util.Objects;
 import java.util.Optional;
 
 /**
- * Effective MCMC draws a second on the Swedish Poisson regression, beside JAGS. Both count the worst coefficient, on one
- * thread, with the warm-up in the time. Ours also includes the search for the mode and the chains' diagnostics.
+ * Effective MCMC draws a second on the Swedish Poisson regression, beside JAGS. Both count the worst coefficient, with the
+ * warm-up in the time. Ours also includes the search for the mode and the diagnostics. Our four chains share the cores,
+ * while JAGS runs one chain on one core.
  */
 final class SwedishChains {
 
@@ -62,7 +63,8 @@ final class SwedishChains {
             return;
         }
         double effective = jags.get().figure("effective");
-        bench.result(WORK, "JAGS", Numbers.fixed(effective / jags.get().figure("seconds"), 1) + " a second");
+        bench.result(
+                WORK, "JAGS, on one core", Numbers.fixed(effective / jags.get().figure("seconds"), 1) + " a second");
         double error = Math.sqrt(1 / effective + 1 / ours.diagnostics().effectiveDraws());
         bench.checkGap(
                 "swedish-poisson: JAGS's means and ours", jags.get().largestGap("", ours.coefficients()), 4 * error);

@@ -50,7 +50,7 @@ public final class Sampler {
 
     private static final double MCMC_BUDGET = 2e9;
     private static final int MCMC_GRADIENTS = 100_000;
-    private static final Nuts.Settings MCMC = new Nuts.Settings(4, 400, 2500, false);
+    private static final Nuts.Settings MCMC = new Nuts.Settings(4, 400, 2500, true);
 
     private final Family family;
     private final Likelihood basis;

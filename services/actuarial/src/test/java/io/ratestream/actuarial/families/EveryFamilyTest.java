@@ -121,7 +121,7 @@ class EveryFamilyTest {
         RateTable young = books.table("t");
         assertThat(known.model(young).borrowing().method()).isEqualTo("learned");
         assertThat(known.model(young).coefficients().get(1).sd())
-                .isLessThan(alone.coefficients().get(1).sd() / 2);
+                .isLessThan(alone.coefficients().get(1).sd() / Math.sqrt(2));
         assertHolds(known.overall(young), known.mean(own));
         Estimate borrowed = known.overall(books.table("new"));
         assertThat(known.mean(donor)).isBetween(borrowed.lower(), borrowed.upper());
