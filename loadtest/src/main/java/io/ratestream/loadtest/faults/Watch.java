@@ -10,28 +10,34 @@ import io.ratestream.avro.Status;
 import io.ratestream.client.Connection;
 import io.ratestream.client.Stamped;
 import io.ratestream.client.TopicFollower;
+import io.ratestream.client.TopicReader;
+import io.ratestream.schemas.AvroDeserializer;
 import io.ratestream.schemas.Topics;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Follows the output topics for the whole run, as a consumer would, and notes whatever should never be seen. */
 final class Watch implements AutoCloseable {
     private final Map<String, RateTable> tables = new ConcurrentHashMap<>();
-    private final Map<String, Long> historyVersions = new ConcurrentHashMap<>();
+    private final Map<String, Long> historyVersions = new HashMap<>();
+    private final Connection connection;
     private final List<String> violations = new CopyOnWriteArrayList<>();
     private final List<TopicFollower<?>> followers;
     private volatile Reconciliation counts = new Reconciliation(0L, 0L, 0L, 0L, 0L, 0L);
 
     Watch(Connection connection) {
+        this.connection = connection;
         Topics topics = connection.topics();
         followers = List.of(
                 connection.follow(topics.rateTables(), RateTable.class, this::onTable),
-                connection.follow(topics.rateHistory(), RateTable.class, this::onHistory),
                 connection.follow(topics.status(), Status.class, this::onStatus),
                 connection.follow(
                         topics.rejectedEvents(),
@@ -74,7 +80,37 @@ final class Watch implements AutoCloseable {
     /** All that has gone wrong, once everything committed so far has been read. */
     List<String> violations(Duration patience) {
         followers.forEach(follower -> follower.awaitCaughtUp(patience));
+        Map<String, Long> versions = new HashMap<>();
+        readAll(connection.topics().rateTables(), (key, version) -> {
+            Long before = versions.put(key, version);
+            if (version <= (before == null ? 0 : before)) {
+                violations.add(key + " went from version " + before + " to " + version);
+            }
+        });
+        historyVersions.clear();
+        readAll(connection.topics().rateHistory(), (key, version) -> {
+            long expected = historyVersions.merge(key, 1L, Long::sum);
+            if (version != expected) {
+                violations.add("entry " + expected + " in the history of " + key + " is version " + version);
+            }
+        });
         return List.copyOf(violations);
+    }
+
+    /** Visits every record's version, or 0 for a tombstone. A follower would pass over some when it is behind. */
+    private void readAll(String topic, ObjLongConsumer<String> visitor) {
+        AvroDeserializer<RateTable> decoder = new AvroDeserializer<>(RateTable.class, connection.registry());
+        try (TopicReader reader = connection.read(topic)) {
+            reader.spans()
+                    .forEach(span -> reader.read(span, record -> {
+                        visitor.accept(
+                                new String(record.key(), StandardCharsets.UTF_8),
+                                record.value() == null
+                                        ? 0
+                                        : decoder.decode(record.value()).getVersion());
+                        return true;
+                    }));
+        }
     }
 
     private void onTable(String key, @Nullable Stamped<RateTable> table) {
@@ -86,13 +122,6 @@ final class Watch implements AutoCloseable {
         if (before != null && table.value().getVersion() <= before.getVersion()) {
             violations.add(key + " went from version " + before.getVersion() + " to "
                     + table.value().getVersion());
-        }
-    }
-
-    private void onHistory(String key, @Nullable Stamped<RateTable> table) {
-        long expected = historyVersions.merge(key, 1L, Long::sum);
-        if (table == null || table.value().getVersion() != expected) {
-            violations.add("entry " + expected + " in the history of " + key + " is not version " + expected);
         }
     }
 

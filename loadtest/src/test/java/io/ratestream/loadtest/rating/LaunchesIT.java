@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.ratestream.loadtest.rating.Launches.Launch;
 import io.ratestream.simulator.Amounts;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
 class LaunchesIT {
@@ -23,8 +24,10 @@ class LaunchesIT {
 
     @Test
     void aTerritoryAtTwiceItsDonorsFrequencyIsFlaggedAndRatedNearTheTruth() {
-        assertThat(Launches.share(Launches.doubled(LAUNCHES / 2, 1), Launch::flaggedAndWithinAFifth))
-                .isGreaterThanOrEqualTo(0.9);
+        assertThat(Launches.doubled(LAUNCHES / 2, 1).stream().collect(Collectors.groupingBy(Launch::donors)))
+                .hasSize(3)
+                .allSatisfy((donors, launches) -> assertThat(Launches.share(launches, Launch::flaggedAndWithinAFifth))
+                        .isGreaterThanOrEqualTo(0.9));
     }
 
     private static void assertCalibrated(List<Launch> launches) {

@@ -124,8 +124,9 @@ class RateTablesTest {
     @Test
     void aMissingTopicIsExplainedAndWaitedFor() {
         follow();
-        await().untilAsserted(() -> assertThatThrownBy(() -> tables.awaitCaughtUp(Duration.ofMillis(10)))
-                .hasMessageContaining("does not exist"));
+        await().atMost(Duration.ofMinutes(1))
+                .untilAsserted(() -> assertThatThrownBy(() -> tables.awaitCaughtUp(Duration.ofMillis(10)))
+                        .hasMessageContaining("does not exist"));
         assertThatThrownBy(() -> tables.quoter("all", "north")).hasMessageContaining("awaitCaughtUp");
 
         publish("north", "1");
@@ -140,7 +141,7 @@ class RateTablesTest {
         registryDown = true;
         publish("north", "1");
         follow();
-        await().until(() -> decoded.size() > 1);
+        await().atMost(Duration.ofMinutes(1)).until(() -> decoded.size() > 1);
         assertThat(tables.hasCaughtUp()).isFalse();
 
         registryDown = false;

@@ -56,8 +56,13 @@ public record Forecast(ClaimCount claims, @Nullable Losses losses) {
         for (Portfolio portfolio : portfolios) {
             Costs costs = priced ? portfolio.costs(groups) : null;
             PartFit severity = portfolio.severity();
-            List<double[]> counts = inCounts.draws(portfolio.frequency(), portfolio.level(portfolio.frequency()));
-            List<double[]> amounts = severity == null ? counts : inAmounts.draws(severity, portfolio.level(severity));
+            List<double[]> counts = inCounts.draws(
+                    portfolio.frequency(),
+                    portfolio.level(portfolio.frequency()),
+                    portfolio.drift(portfolio.frequency()));
+            List<double[]> amounts = severity == null
+                    ? counts
+                    : inAmounts.draws(severity, portfolio.level(severity), portfolio.drift(severity));
             lacksMean |= costs != null && costs.lacksMean();
             byPortfolio.add(IntStream.range(0, draws)
                     .parallel()

@@ -64,7 +64,8 @@ public final class Outlook {
         Scenario scenario = scenarios.get(0);
         double claims = years * rates.frequency().mean();
         double overdispersion = (scenario.variance() - scenario.claims()) / Math.pow(scenario.claims(), 2);
-        double uncertainty = Math.expm1(Math.pow(logSd(rates.frequency()), 2));
+        double uncertainty = Math.expm1(Math.pow(logSd(rates.frequency()), 2)
+                + portfolio.drift(portfolio.frequency()).variance());
         Counts count =
                 Counts.withMoments(claims, claims + claims * claims * ((1 + overdispersion) * (1 + uncertainty) - 1));
         List<ScaleMixture.Member> members = new ArrayList<>();
@@ -81,7 +82,11 @@ public final class Outlook {
         Estimate cost = rates.severity();
         if (cost != null) {
             double unexplained = Math.pow(logSd(cost), 2) - Math.log(meanSquare / (mean * mean));
-            total = scaled(total, cost.mean() / mean, Math.sqrt(Math.max(0, unexplained)));
+            total = scaled(
+                    total,
+                    cost.mean() / mean,
+                    Math.sqrt(
+                            Math.max(0, unexplained) + portfolio.drift(severity).variance()));
         }
         return new AnnualLoss(
                 years,

@@ -34,6 +34,7 @@ public final class Portfolio {
     private final double[] years;
     private final double[] segmentYears;
     private final Rows rows;
+    private final int months;
 
     /**
      * Describes a territory's coming period.
@@ -51,6 +52,7 @@ public final class Portfolio {
         this.frequency = frequency;
         this.severity = severity;
         this.spec = spec;
+        months = horizon.months();
         years = sample(business, horizon.years());
         segmentYears = segmentYears(experience, Math.min(1, horizon.months() / 12.0));
         rows = Rows.of(frequency.regression().design(), cells);
@@ -63,6 +65,10 @@ public final class Portfolio {
     @Nullable
     PartFit severity() {
         return severity;
+    }
+
+    Drift drift(PartFit fit) {
+        return Drift.of(fit, months);
     }
 
     /** The cost of this portfolio's claims in at most so many groups, or null without a severity model. */
@@ -137,14 +143,14 @@ public final class Portfolio {
 
     /**
      * The size of each cell's segments, on which the variance of an overdispersed count depends: Σe²/Σe of its past
-     * segments, which keeps that variance, or one year where there were none.
+     * segments' whole terms, which keeps that variance, or one year where there were none.
      */
     private double[] segmentYears(Experience experience, double shareOfYear) {
         Map<Cell, double[]> sums = new HashMap<>();
         for (Experience.SegmentGroup group : experience.segments()) {
             double[] sum = sums.computeIfAbsent(group.cell(), cell -> new double[2]);
-            sum[0] += group.weight() * group.exposure();
-            sum[1] += group.weight() * group.exposure() * group.exposure();
+            sum[0] += group.weight() * group.term();
+            sum[1] += group.weight() * group.term() * group.term();
         }
         return cells.stream()
                 .map(sums::get)

@@ -10,18 +10,21 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Pairs the posterior draws of several territories for one part of the model.
  *
  * <p>Design note. Territories that borrow from the same donors are wrong together, and independent draws would average
  * that error away in their sum. So each territory's draws are ranked by its overall level and dealt out by a normal
- * score, of which one part is common to all. Its own posterior is left as it is.
+ * score, of which one part is common to all. Its own posterior is left as it is. On a map they also share the
+ * {@linkplain Drift coming period's effect}.
  */
 final class SharedError {
 
     private final ZigguratSampler.NormalizedGaussian normal;
     private final double[] common;
+    private double @Nullable [] commonDrift;
 
     SharedError(int draws, UniformRandomProvider random) {
         normal = ZigguratSampler.NormalizedGaussian.of(random);
@@ -33,7 +36,7 @@ final class SharedError {
      *
      * @param level the weights that turn coefficients into the territory's overall level
      */
-    List<double[]> draws(PartFit fit, double[] level) {
+    List<double[]> draws(PartFit fit, double[] level, Drift drift) {
         double[][] rising = fit.posterior().draws(common.length);
         Arrays.sort(rising, Comparator.comparingDouble(draw -> Matrices.dot(level, draw)));
         double share = share(fit.borrowing());
@@ -47,6 +50,13 @@ final class SharedError {
         double[][] dealt = new double[rising.length][];
         for (int rank = 0; rank < dealt.length; rank++) {
             dealt[order.get(rank)] = rising[rank];
+        }
+        if (drift.variance() > 0) {
+            double[] period = commonDrift != null
+                    ? commonDrift
+                    : normal.samples(dealt.length).toArray();
+            commonDrift = period;
+            Arrays.setAll(dealt, i -> drift.apply(dealt[i], period[i], normal.sample()));
         }
         return List.of(dealt);
     }

@@ -23,9 +23,13 @@ import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
  * <p>The penalised likelihood is maximised under the donors' Gaussian, then with the level set free, then with the
  * relativities set free too. Twice each gain is chi-squared for a territory like its donors. Unlike a comparison of
  * estimates, this holds up when a level, or the whole territory, has no claims.
+ *
+ * <p>A few donors that happen to differ widely make almost any level look possible. So a frequency that is surely over
+ * one and a half times theirs, or under two thirds of it, is flagged whatever those tests say.
  */
 final class Conflicts {
     private static final double FLAG_BELOW = 0.01;
+    private static final double MATERIAL_RATIO = 1.5;
     private static final double FREE_VARIANCE = 1e4;
 
     private Conflicts() {}
@@ -52,11 +56,20 @@ final class Conflicts {
                 .count();
         double levelProbability = survival(1, 2 * levelGain);
         double relativityProbability = informed == 0 ? 1 : survival((double) informed, 2 * relativityGain);
+        double ratio = actualOverExpected(regression, own, regression.quoted(centre, own.likelihood()));
+        boolean material = regression.part() == Part.FREQUENCY
+                && isSurelyMaterial(own.support().claims(), ratio);
         return new Conflict(
-                Math.min(levelProbability, relativityProbability) < FLAG_BELOW,
-                actualOverExpected(regression, own, regression.quoted(centre, own.likelihood())),
+                material || Math.min(levelProbability, relativityProbability) < FLAG_BELOW,
+                ratio,
                 levelProbability,
                 relativityProbability);
+    }
+
+    /** A one-sided Poisson likelihood-ratio test against the nearer end of the range that is not material. */
+    static boolean isSurelyMaterial(double claims, double actualOverExpected) {
+        double beyond = actualOverExpected / Math.max(1 / MATERIAL_RATIO, Math.min(MATERIAL_RATIO, actualOverExpected));
+        return claims > 0 && survival(1, 2 * claims * (Math.log(beyond) - 1 + 1 / beyond)) / 2 < FLAG_BELOW;
     }
 
     private static double actualOverExpected(Regression regression, Summary own, double[] coefficients) {

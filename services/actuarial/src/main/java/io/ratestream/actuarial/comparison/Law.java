@@ -66,7 +66,9 @@ sealed interface Law {
 
         @Override
         public double logLikelihood(double value) {
-            return size.total(claims).logDensity(value);
+            return claims == 1 && value >= family.ceiling()
+                    ? Math.log(Math.max(Double.MIN_NORMAL, size.survival(family.ceiling())))
+                    : size.total(claims).logDensity(value);
         }
 
         @Override

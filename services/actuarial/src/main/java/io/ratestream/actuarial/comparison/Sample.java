@@ -122,7 +122,8 @@ public record Sample(Part part, List<Observation> observations) {
             cells.add(new Experience.CellCount(
                     o.cell(), o.weight() * o.volume(), o.weight() * (counts ? o.value() : o.volume())));
             if (counts) {
-                segments.add(new Experience.SegmentGroup(o.cell(), o.volume(), (int) o.value(), o.weight()));
+                segments.add(
+                        new Experience.SegmentGroup(o.cell(), o.volume(), (int) o.value(), o.weight(), o.volume()));
             } else {
                 losses.add(new Experience.Loss(o.cell(), (int) o.volume(), o.value(), o.weight()));
             }

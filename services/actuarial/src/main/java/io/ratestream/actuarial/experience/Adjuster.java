@@ -12,6 +12,9 @@ import io.ratestream.actuarial.statistics.Term;
 /** Applies one valuation's adjustments to single claims and segments. */
 record Adjuster(int day, double minorUnits, Calendar calendar, DevelopmentPattern development, Exclusions exclusions) {
 
+    /** A forecast covers a year, so an open-ended segment is not followed further. */
+    private static final int DAYS_AHEAD = 365;
+
     /** Values claims that count at the valuation date. */
     ValuedClaims value(Entry.Claims entry, long events) {
         Occurrence occurrence = entry.occurrence();
@@ -52,7 +55,8 @@ record Adjuster(int day, double minorUnits, Calendar calendar, DevelopmentPatter
                 entry.cell(),
                 term.earnedBy(day) * calendar.trended.mean(span),
                 claims,
-                kept > 0 ? (double) segments * calendar.remembered.mean(span) / kept : 0);
+                kept > 0 ? (double) segments * calendar.remembered.mean(span) / kept : 0,
+                term.earnedBy(Math.max(day, Math.min(term.end(), day + DAYS_AHEAD))));
     }
 
     static boolean excludes(Exclusions exclusions, Occurrence occurrence) {

@@ -11,6 +11,7 @@ import java.util.List;
  * @param excludedClaims claims left out as catastrophes
  * @param excludedLosses their amounts as stated
  * @param undatedYears exposure with neither dates nor a period
+ * @param unfinishedYears exposure given for a period of which much is still to come
  */
 public record Appraisal(
         Experience experience,
@@ -19,4 +20,5 @@ public record Appraisal(
         PatternErrors errors,
         double excludedClaims,
         double excludedLosses,
-        double undatedYears) {}
+        double undatedYears,
+        double unfinishedYears) {}

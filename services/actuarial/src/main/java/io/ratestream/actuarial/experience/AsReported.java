@@ -15,6 +15,7 @@ import java.util.TreeMap;
 /** Tallies a territory before any adjustment: the totals that reconcile with its source, and its business in force. */
 final class AsReported {
     private static final int MONTHS_A_YEAR = 12;
+    private static final double NEARLY_OVER = 0.9;
 
     private final int day;
     private final double minorUnits;
@@ -23,6 +24,7 @@ final class AsReported {
     private int latestPeriodStart = Days.UNKNOWN;
     private long days;
     private double years;
+    private double unfinishedYears;
     private long claims;
     private double amounts;
     private long unknownAmounts;
@@ -55,8 +57,18 @@ final class AsReported {
         if (amount.start() == latestPeriodStart) {
             Period period = amount.period();
             double yearly = period == null ? earnedYears : earnedYears * MONTHS_A_YEAR / period.months();
-            latestPeriodRates.merge(cell, yearly, Double::sum);
+            latestPeriodRates.merge(cell, yearly / passed(amount), Double::sum);
         }
+        unfinishedYears += passed(amount) < NEARLY_OVER ? earnedYears : 0;
+    }
+
+    private double passed(Term.Amount amount) {
+        return amount.isTimeless() ? 1 : Math.min(1, (day + 1.0 - amount.start()) / (amount.end() - amount.start()));
+    }
+
+    /** Exposure given for a period of which more than a tenth is still to come. */
+    double unfinishedYears() {
+        return unfinishedYears;
     }
 
     /** Tallies claim events, and returns whether they count at the valuation date. */

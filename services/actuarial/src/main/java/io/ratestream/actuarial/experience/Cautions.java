@@ -47,6 +47,13 @@ final class Cautions {
                             + " forgetting and excluded dates cannot change their weight.",
                     own.undatedYears()));
         }
+        if (own.unfinishedYears() > 0) {
+            cautions.add(String.format(
+                    Locale.ROOT,
+                    "%,.1f years of exposure are for a period that has not ended, and are taken as earned so far."
+                            + " If they are the whole period's, the frequency is too low.",
+                    own.unfinishedYears()));
+        }
         return cautions;
     }
 }

@@ -41,15 +41,19 @@ public record Experience(
     /** A cell's Poisson statistics. The count is fractional once old periods are discounted. */
     public record CellCount(Cell cell, double exposure, double claims) {}
 
-    /** {@code weight} segments, each with this earned exposure and this many claims. */
-    public record SegmentGroup(Cell cell, double exposure, int claims, double weight) {}
+    /**
+     * {@code weight} segments, each with this earned exposure and this many claims.
+     *
+     * @param term the years that each will have earned once it has ended, or a year after the valuation date
+     */
+    public record SegmentGroup(Cell cell, double exposure, int claims, double weight, double term) {}
 
     /** {@code weight} observations, each a total of {@code amount} over {@code claims} claims (usually one). */
     public record Loss(Cell cell, int claims, double amount, double weight) {}
 
     /**
      * Policy-years a year in a cell: the segments in force on the valuation date, or, where exposure comes already
-     * earned, that of the latest period, annualised.
+     * earned, that of the latest period, annualised over as much of it as has passed.
      */
     public record InForce(Cell cell, double exposure) {}
 }

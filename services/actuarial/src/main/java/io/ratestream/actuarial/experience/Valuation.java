@@ -107,7 +107,8 @@ public final class Valuation {
                         walk.severityLogSd(patterns.development())),
                 walk.excludedClaims(),
                 walk.excludedLosses(),
-                walk.undatedYears());
+                walk.undatedYears(),
+                scan.reported().unfinishedYears());
     }
 
     /** What a reader of the territory's table should know of adjustments that could not be made in full. */

@@ -61,7 +61,7 @@ public final class Admission {
                         cell(event),
                         coverages.carried(event.coverages()),
                         term(event));
-        return new Segment(policy, id, new Stamp(event.revision(), Fingerprint.of(event)), cover);
+        return new Segment(policy, id, new Stamp(event.revision(), Fingerprint.of(event, factors)), cover);
     }
 
     /**
@@ -75,7 +75,7 @@ public final class Admission {
         String segment = event.segment() == null || event.segment().isEmpty()
                 ? null
                 : within("segment", event.segment(), LONGEST_ID);
-        if (event.count() < 1 || event.count() > MOST_CLAIMS_IN_ONE) {
+        if (event.count() < (event.status() == ClaimStatus.VOID ? 0 : 1) || event.count() > MOST_CLAIMS_IN_ONE) {
             throw new InvalidEvent("count", event.count() + " is not between 1 and " + MOST_CLAIMS_IN_ONE);
         }
         Occurrence occurrence = new Occurrence(

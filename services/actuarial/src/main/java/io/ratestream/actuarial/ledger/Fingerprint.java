@@ -2,10 +2,11 @@ package io.ratestream.actuarial.ledger;
 
 import io.ratestream.actuarial.event.ClaimEvent;
 import io.ratestream.actuarial.event.ExposureEvent;
+import io.ratestream.actuarial.plan.Factor;
 import io.ratestream.actuarial.statistics.Days;
 import io.ratestream.actuarial.statistics.Incurred;
 import io.ratestream.actuarial.statistics.Occurrence;
-import java.util.Map;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,13 +20,14 @@ final class Fingerprint {
 
     private Fingerprint() {}
 
-    static long of(ExposureEvent event) {
+    /** Only the plan's factors count, so that sending a segment again with a further one is a repeat. */
+    static long of(ExposureEvent event, List<Factor> rated) {
         if (event.voided()) {
             return 0;
         }
         long factors = 0;
-        for (Map.Entry<String, String> factor : event.factors().entrySet()) {
-            factors += mix(mix(1, factor.getKey()), factor.getValue());
+        for (Factor factor : rated) {
+            factors += mix(mix(1, factor.name()), event.factors().get(factor.name()));
         }
         long coverages = 0;
         for (String coverage : event.coverages()) {

@@ -14,6 +14,9 @@ public interface AmountFamily extends Family {
      */
     ClaimSize.Parametric size(double predictor, double[] draw, double dispersion);
 
+    /** The cap or the limit at which single amounts are cut off; infinite with neither. */
+    double ceiling();
+
     /** The mean capped amount that a table quotes for claims of this distribution. */
     default double cappedMean(ClaimSize size) {
         return size.limitedMoment(1, Double.POSITIVE_INFINITY);

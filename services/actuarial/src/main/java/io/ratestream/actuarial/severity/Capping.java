@@ -24,6 +24,13 @@ public record Capping(double cap, double limit) {
                 Objects.requireNonNullElse(limit, Double.POSITIVE_INFINITY));
     }
 
+    /** The cap or the limit, whichever is lower; infinite with neither. */
+    static double ceiling(SeveritySpec spec) {
+        return Math.min(
+                Objects.requireNonNullElse(spec.cap(), Double.POSITIVE_INFINITY),
+                Objects.requireNonNullElse(spec.limit(), Double.POSITIVE_INFINITY));
+    }
+
     public Experience apply(Experience experience) {
         return new Experience(
                 experience.totals(),

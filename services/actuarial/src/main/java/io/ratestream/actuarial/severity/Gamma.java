@@ -34,10 +34,17 @@ public final class Gamma implements AmountFamily {
 
     private final Design design;
     private final boolean quasi;
+    private final double ceiling;
 
     public Gamma(SeveritySpec spec) {
         this.design = Design.of(spec.terms());
         this.quasi = spec.dispersion() == Dispersion.PEARSON;
+        this.ceiling = Capping.ceiling(spec);
+    }
+
+    @Override
+    public double ceiling() {
+        return ceiling;
     }
 
     @Override

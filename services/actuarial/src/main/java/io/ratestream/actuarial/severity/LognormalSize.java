@@ -2,6 +2,7 @@ package io.ratestream.actuarial.severity;
 
 import io.ratestream.actuarial.model.Residual;
 import org.apache.commons.numbers.gamma.Erfc;
+import org.apache.commons.numbers.gamma.Erfcx;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
@@ -54,6 +55,21 @@ public record LognormalSize(double mu, double sigma) implements ClaimSize.Parame
     @Override
     public LognormalSize times(double factor) {
         return new LognormalSize(mu + Math.log(factor), sigma);
+    }
+
+    /** The logarithm of the mean under a finite limit, which stays finite however far out the parameters are. */
+    double logLimitedMean(double limit) {
+        double score = (Math.log(limit) - mu) / sigma;
+        double below = mu + sigma * sigma / 2 + logNormalBelow(score - sigma);
+        double at = Math.log(limit) + logNormalBelow(-score);
+        return Math.max(below, at) + Math.log1p(Math.exp(-Math.abs(below - at)));
+    }
+
+    /** log Φ, without underflow. */
+    static double logNormalBelow(double score) {
+        return score < 0
+                ? Math.log(Erfcx.value(-score / Math.sqrt(2)) / 2) - score * score / 2
+                : Math.log1p(-normalAbove(score));
     }
 
     private static double normalAbove(double score) {

@@ -5,7 +5,6 @@ import io.ratestream.actuarial.model.Design;
 import io.ratestream.actuarial.model.Likelihood;
 import io.ratestream.actuarial.plan.SeveritySpec;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 
 /**
@@ -27,8 +26,12 @@ public final class Pareto implements AmountFamily {
 
     public Pareto(SeveritySpec spec) {
         design = Design.of(spec.terms());
-        double cap = Objects.requireNonNullElse(spec.cap(), Double.POSITIVE_INFINITY);
-        ceiling = Math.min(cap, Objects.requireNonNullElse(spec.limit(), Double.POSITIVE_INFINITY));
+        ceiling = Capping.ceiling(spec);
+    }
+
+    @Override
+    public double ceiling() {
+        return ceiling;
     }
 
     @Override

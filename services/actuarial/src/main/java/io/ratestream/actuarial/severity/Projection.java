@@ -12,8 +12,8 @@ import java.util.stream.IntStream;
 
 /**
  * Restates a function of the linear predictor as a linear predictor of its own, by least squares over the rows that have
- * the most claims. A table can only carry a log-linear mean, and a Pareto's is not one. The result is exact when there is
- * a coefficient for every row, as with one factor.
+ * the most claims. A table can only carry a log-linear mean, and a Pareto's, or a capped lognormal's, is not one.
+ * The result is exact when there is a coefficient for every row, as with one factor.
  */
 final class Projection {
 

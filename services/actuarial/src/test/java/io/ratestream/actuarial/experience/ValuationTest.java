@@ -251,4 +251,15 @@ class ValuationTest {
         assertThat(after.agreesWith(before)).isFalse();
         assertThat(after.appraise(book.own())).isEqualTo(book.appraise(END));
     }
+
+    @Test
+    void aYoungSegmentKeepsItsWholeTermForForecasts() {
+        SmallBook book = new SmallBook("negative-binomial", "").policy("p", "2023-01-01", "2024-01-01");
+
+        Experience.SegmentGroup group =
+                book.appraise("2023-01-31").experience().segments().get(0);
+
+        assertThat(group.exposure()).isEqualTo(31 / 365.25);
+        assertThat(group.term()).isEqualTo(365 / 365.25);
+    }
 }

@@ -10,10 +10,13 @@ import io.ratestream.actuarial.plan.Inference;
 import io.ratestream.actuarial.rating.Book;
 import io.ratestream.actuarial.table.AnnualLoss;
 import io.ratestream.actuarial.table.LargeLossLoad;
+import io.ratestream.actuarial.table.RateTable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.statistics.distribution.LogNormalDistribution;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -88,5 +91,32 @@ class ForecastTest {
                                 .portfolio(books.plan().coverages().get(0), new Horizon(12, yearsEach)))
                         .toList(),
                 book.largeClaims());
+    }
+
+    /** With a tenth of the claims above the cap, treating capped amounts as whole ones would be far out. */
+    @ParameterizedTest
+    @CsvSource({"cap: 6000", "cap: 26000", "limit: 6000"})
+    void aCappedLognormalQuotesTheInsuredMean(String ceiling) {
+        LogNormalDistribution truth = LogNormalDistribution.of(Math.log(1000), 1.4);
+        double[] amounts = IntStream.range(0, 4000)
+                .mapToDouble(i -> truth.inverseCumulativeProbability((i + 0.5) / 4000))
+                .toArray();
+        double limit = ceiling.startsWith("limit") ? 6000 : Double.POSITIVE_INFINITY;
+        RateTable table = new Books("frequency: {factors: []}\nseverity: {family: lognormal, " + ceiling + "}")
+                .with(
+                        "t",
+                        Arrays.stream(amounts)
+                                .mapToObj(amount -> new Policy(false, 0, 1, List.of(amount)))
+                                .toList())
+                .table("t");
+
+        assertThat(table.overall().severity().mean())
+                .isCloseTo(
+                        Arrays.stream(amounts)
+                                .map(amount -> Math.min(amount, limit))
+                                .average()
+                                .orElseThrow(),
+                        withinPercentage(0.5));
+        assertThat(table.severity().coefficients().get(1).mean()).isCloseTo(1.4, withinPercentage(0.5));
     }
 }

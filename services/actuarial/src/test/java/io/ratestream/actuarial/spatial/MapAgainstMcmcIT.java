@@ -117,9 +117,9 @@ class MapAgainstMcmcIT {
                 endErrors.getAverage(),
                 masses.getMin(),
                 masses.getMax());
-        assertThat(meanErrors.getMax()).as("means").isLessThan(0.25);
-        assertThat(sdErrors.getMax()).as("sds").isLessThan(0.15);
-        // A single sampled 2.5% point is too noisy to hold to a bound, unlike their average and each interval's mass.
+        assertThat(meanErrors.getMax()).as("means").isLessThan(0.15);
+        assertThat(sdErrors.getMax()).as("sds").isLessThan(0.10);
+        assertThat(endErrors.getMax()).as("the worst end of an interval").isLessThan(0.4);
         assertThat(endErrors.getAverage()).as("ends of intervals").isLessThan(0.15);
         assertThat(masses.getMin()).isGreaterThan(0.90);
         assertThat(masses.getMax()).isLessThan(0.98);

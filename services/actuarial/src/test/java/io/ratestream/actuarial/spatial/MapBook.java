@@ -2,6 +2,8 @@ package io.ratestream.actuarial.spatial;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ratestream.actuarial.aggregate.Horizon;
+import io.ratestream.actuarial.aggregate.Portfolio;
 import io.ratestream.actuarial.event.ClaimEvent;
 import io.ratestream.actuarial.event.ClaimStatus;
 import io.ratestream.actuarial.event.ExposureEvent;
@@ -9,6 +11,7 @@ import io.ratestream.actuarial.ledger.Ledger;
 import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.actuarial.plan.PlanReader;
 import io.ratestream.actuarial.rating.Book;
+import io.ratestream.actuarial.rating.Fit;
 import io.ratestream.actuarial.rating.Rating;
 import io.ratestream.actuarial.statistics.Statistics;
 import io.ratestream.actuarial.table.RateTable;
@@ -64,5 +67,10 @@ final class MapBook {
 
     RateTable table(String territory) {
         return table(book(null), territory);
+    }
+
+    Portfolio nextYear(Book book, String territory) {
+        Fit fit = book.fit(territory, ledger.statistics(Plan.ALL).get(territory), plan.inference());
+        return fit.portfolio(plan.coverages().get(0), new Horizon(12, fit.yearsInForce()));
     }
 }

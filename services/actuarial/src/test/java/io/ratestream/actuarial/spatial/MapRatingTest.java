@@ -3,11 +3,14 @@ package io.ratestream.actuarial.spatial;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.ratestream.actuarial.aggregate.ClaimCount;
+import io.ratestream.actuarial.aggregate.Forecast;
 import io.ratestream.actuarial.model.Part;
 import io.ratestream.actuarial.plan.SpatialKind;
 import io.ratestream.actuarial.rating.Book;
 import io.ratestream.actuarial.rating.MapPart;
 import io.ratestream.actuarial.rating.Rating;
+import io.ratestream.actuarial.table.AnnualLoss;
 import io.ratestream.actuarial.table.Coefficient;
 import io.ratestream.actuarial.table.Estimate;
 import io.ratestream.actuarial.table.MapEffects;
@@ -252,5 +255,31 @@ class MapRatingTest {
             assertThat(premium.lower()).isPositive().isLessThan(premium.upper());
             assertThat(table.toString()).doesNotContain("NaN", "Infinity");
         }
+    }
+
+    /** On 10,000 claims a year, swings of a fifth between years dwarf the Poisson's 1%. */
+    @Test
+    void aComingYearIsAsUncertainAsPastYearsDiffered() {
+        MapBook swinging = new MapBook(POISSON + GAMMA + ROAD);
+        for (int year = 2017; year <= 2024; year++) {
+            for (String territory : List.of("A", "B", "C", "D")) {
+                int claims = year % 2 == 0 ? 10_000 : 12_000;
+                swinging.add(
+                        territory,
+                        year,
+                        false,
+                        100_000,
+                        claims,
+                        claims * (1000.0 + territory.charAt(0) % 3 + year % 3));
+            }
+        }
+        Book book = swinging.book(null);
+        AnnualLoss next = swinging.table(book, "A").annualLoss();
+        ClaimCount both = Forecast.of(List.of(swinging.nextYear(book, "A"), swinging.nextYear(book, "B")), null)
+                .claims();
+
+        assertThat(Math.log(next.p95() / next.p50()) / 1.645).isCloseTo(Math.log(1.2), within(0.02));
+        assertThat(both.sd() / both.mean()).isCloseTo(Math.log(1.2), within(0.02));
+        assertThat(both.mean()).isCloseTo(20_000, within(300.0));
     }
 }

@@ -3,6 +3,7 @@ package io.ratestream.cli.aggregate;
 import io.ratestream.actuarial.aggregate.Forecast;
 import io.ratestream.actuarial.aggregate.Horizon;
 import io.ratestream.actuarial.aggregate.Portfolio;
+import io.ratestream.actuarial.event.Period;
 import io.ratestream.actuarial.model.Unfittable;
 import io.ratestream.actuarial.plan.Columns;
 import io.ratestream.actuarial.plan.Coverage;
@@ -10,17 +11,22 @@ import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.actuarial.plan.Spelling;
 import io.ratestream.actuarial.rating.Book;
 import io.ratestream.actuarial.rating.Fit;
+import io.ratestream.actuarial.statistics.Entry;
 import io.ratestream.actuarial.statistics.Statistics;
 import io.ratestream.cli.intake.LoadedBook;
 import io.ratestream.cli.terminal.Progress;
 import io.ratestream.cli.terminal.Terminal;
+import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.BinaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +37,7 @@ final class Forecaster {
     private final Plan plan;
     private final Coverage coverage;
     private final Map<String, Statistics> statistics;
+    private final LocalDate asOf;
     private final Book book;
     private final Terminal terminal;
 
@@ -38,6 +45,7 @@ final class Forecaster {
         this.plan = loaded.plan();
         this.coverage = coverage;
         this.statistics = loaded.statistics(coverage);
+        this.asOf = loaded.asOf();
         this.book = Book.of(plan, coverage, statistics, loaded.asOf(), null);
         this.terminal = terminal;
     }
@@ -67,7 +75,7 @@ final class Forecaster {
                             ? "there is no experience"
                             : withheld.firstKey() + " has no table: " + withheld.get(withheld.firstKey()));
         }
-        ToDoubleFunction<Fit> volume = volume(fits, years != null);
+        ToDoubleFunction<Fit> volume = volume(fits, named.isEmpty() ? closed() : Set.of(), years != null);
         double whole = fits.stream().mapToDouble(volume).sum();
         double exposure = years == null ? whole * months / 12 : years;
         List<Fit> active =
@@ -121,9 +129,10 @@ final class Forecaster {
     }
 
     /** What the period's exposure is shared by: the business in force, else past exposure, else equally. */
-    private static ToDoubleFunction<Fit> volume(List<Fit> fits, boolean exposureGiven) {
-        if (fits.stream().anyMatch(fit -> fit.yearsInForce() > 0)) {
-            return Fit::yearsInForce;
+    private static ToDoubleFunction<Fit> volume(List<Fit> fits, Set<String> closed, boolean exposureGiven) {
+        ToDoubleFunction<Fit> inForce = fit -> closed.contains(fit.territory()) ? 0 : fit.yearsInForce();
+        if (fits.stream().anyMatch(fit -> inForce.applyAsDouble(fit) > 0)) {
+            return inForce;
         }
         if (!exposureGiven) {
             throw new Unfittable(
@@ -131,6 +140,20 @@ final class Forecaster {
         }
         ToDoubleFunction<Fit> past = fit -> fit.experience().totals().exposure();
         return fits.stream().anyMatch(fit -> past.applyAsDouble(fit) > 0) ? past : fit -> 1;
+    }
+
+    /** Where exposure comes by period: the territories whose last one ended a year or more before the book's. */
+    private Set<String> closed() {
+        Map<String, LocalDate> ends = new HashMap<>();
+        statistics.forEach((name, own) -> own.forEach((entry, weight) -> {
+            Period period = entry instanceof Entry.Earned earned && weight > 0 ? earned.period() : null;
+            if (period != null && !period.start().isAfter(asOf)) {
+                ends.merge(name, period.end(), BinaryOperator.maxBy(Comparator.naturalOrder()));
+            }
+        }));
+        LocalDate last = ends.values().stream().max(Comparator.naturalOrder()).orElse(asOf);
+        ends.values().removeIf(end -> end.plusYears(1).isAfter(last));
+        return ends.keySet();
     }
 
     private boolean dated() {

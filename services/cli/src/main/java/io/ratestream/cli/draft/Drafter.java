@@ -209,6 +209,14 @@ final class Drafter {
             gaps.add(
                     "No amounts were found in the claims file: name their column under columns.claims.amount, and add severity.");
         }
+        if (claimRoles != null) {
+            claimRoles
+                    .unreadStatus()
+                    .ifPresent(
+                            status -> gaps.add(
+                                    "The claims' column " + Spelling.quote(status.heading())
+                                            + " holds words other than open, closed and void, so every claim counts as closed. Recode it, and name it under columns.claims.status."));
+        }
         return gaps;
     }
 

@@ -29,6 +29,8 @@ final class Roles {
             ID + "(?:policy|pol|contract|police|contrat|vertrags?|versicherungsschein|polizza|póliza|polis)" + ID;
     private static final String REVISION = "(?:revision|rev|version)" + ID;
     private static final String SEGMENT = "segment" + ID;
+    private static final String STATUS = "(?:status|state|statut|[eé]tat)";
+    private static final String CLAIM_STATUS = "(?:claim|clm)?" + STATUS;
     private static final String EARNED = "(?:earned)?(?:exposures?|expo|exposition)";
     private static final String INCURRED =
             "(?:total|net|gross|claim)?(?:incurred|ultimate)(?:amount|amt|cost|loss|losses|claims)?";
@@ -60,6 +62,7 @@ final class Roles {
         roles.guess(Field.POLICY, any -> true, POLICY, "id");
         roles.guess(Field.SEGMENT, p -> roles.has(Field.POLICY) && p.isNumeric(), SEGMENT);
         roles.guess(Field.REVISION, Profile::isNumeric, REVISION);
+        roles.guess(Field.STATUS, p -> Statuses.voidSomeSegments(p.values()), "(?:policy|pol|cover)?" + STATUS);
         roles.guessTerritory();
         roles.guessCover();
         roles.guess(
@@ -166,8 +169,8 @@ final class Roles {
         roles.guess(
                 Field.STATUS,
                 p -> !p.values().isEmpty() && p.values().stream().allMatch(v -> Statuses.ofClaim(v) != null),
-                "(?:claim|clm)?(?:status|state|statut|[eé]tat)");
-        roles.guess(Field.CURRENCY, p -> p.values().size() == 1, "currency|ccy");
+                CLAIM_STATUS);
+        roles.guess(Field.CURRENCY, p -> !p.values().isEmpty(), "(?:currency|ccy)(?:code)?");
         roles.guess(
                 Field.COVERAGE,
                 p -> p.values().size() > 1
@@ -241,6 +244,14 @@ final class Roles {
     @Nullable
     Profile reserve() {
         return reserve;
+    }
+
+    /** A column that is headed as a claim's status, but was passed over for its words. */
+    Optional<Profile> unreadStatus() {
+        return unused.stream()
+                .filter(p ->
+                        key(p).matches(CLAIM_STATUS) && p.values().stream().anyMatch(v -> Statuses.ofClaim(v) != null))
+                .findFirst();
     }
 
     boolean isAmountPaid() {

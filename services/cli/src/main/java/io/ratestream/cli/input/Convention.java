@@ -2,6 +2,7 @@ package io.ratestream.cli.input;
 
 import io.ratestream.actuarial.plan.Spelling;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -22,6 +23,7 @@ final class Convention<T> {
     private final Wording wording;
     private final @Nullable Settled stated;
     private final @Nullable Settled[] columns;
+    private final List<String> warnings = new ArrayList<>();
 
     /** How messages speak of the choice: the kind of value, the two ways, and the plan's key with its two values. */
     record Wording(String kind, String first, String second, String key, List<String> values) {}
@@ -40,6 +42,11 @@ final class Convention<T> {
         this.wording = wording;
         this.stated = statedFirst == null ? null : new Settled(statedFirst, "the plan's 'files' section");
         this.columns = new Settled[width];
+    }
+
+    /** One for each column whose own values have overruled the plan. */
+    List<String> warnings() {
+        return warnings;
     }
 
     boolean isSettledOnFirst(Column column) {
@@ -76,6 +83,11 @@ final class Convention<T> {
             }
             settled = settled != null ? settled : new Settled(true, Spelling.quote(cell) + " on line " + row.line());
             columns[column.index()] = settled;
+            if (stated != null && stated.first != settled.first) {
+                warnings.add(table.shortName() + ": the column " + Spelling.quote(column.heading()) + " is read with "
+                        + (settled.first ? wording.first : wording.second) + ", against the plan's files."
+                        + wording.key + ", because of " + settled.because + ". If that value is a slip, correct it.");
+            }
         }
         T value = settled.first ? readings.first() : readings.second();
         if (value == null) {

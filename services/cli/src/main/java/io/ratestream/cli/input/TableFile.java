@@ -200,7 +200,12 @@ public final class TableFile {
                 }
             }
             return sorter.counts(
-                    rows - bad, bad, Stream.ofNullable(encodingWarning).toList());
+                    rows - bad,
+                    bad,
+                    Stream.concat(
+                                    Stream.ofNullable(encodingWarning),
+                                    Stream.concat(numbers.warnings().stream(), dates.warnings().stream()))
+                            .toList());
         }
     }
 

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** A fixed set of names, such as a factor's levels, that a file may spell in another case or spacing. */
 public final class Vocabulary {
     private static final Pattern WHOLE_NUMBER = Pattern.compile("0*(\\d{1,18})(?:[.,]0{1,2})?");
+    private static final Pattern DECIMAL_COMMA = Pattern.compile("^(\\d+),(\\d{1,2})$");
 
     private final List<String> names;
     private final Map<String, String> exact = new HashMap<>();
@@ -42,7 +43,7 @@ public final class Vocabulary {
         return name != null ? name : only(folded.get(Words.fold(text)));
     }
 
-    /** As {@link #find}, and also undoes what spreadsheets do to codes: {@code 1} or {@code 1.0} finds {@code 01}. */
+    /** As {@link #find}, and also undoes what spreadsheets do to codes: {@code 1} or {@code 1.0} finds {@code 01}, and {@code 1,6} finds {@code 1.6}. */
     public @Nullable String findCode(String text) {
         String name = find(text);
         return name != null ? name : only(numbered.get(number(text)));
@@ -50,7 +51,7 @@ public final class Vocabulary {
 
     private static String number(String text) {
         Matcher whole = WHOLE_NUMBER.matcher(text);
-        return whole.matches() ? whole.group(1) : text;
+        return whole.matches() ? whole.group(1) : DECIMAL_COMMA.matcher(text).replaceFirst("$1.$2");
     }
 
     private static @Nullable String only(@Nullable List<String> candidates) {

@@ -208,6 +208,10 @@ final class EventFiles {
             warnings.add(
                     "without --claims, every claim that the exposure rows count is published from those rows. Importing the claims file later would count them twice.");
         }
+        if (listed().leftSomeUnlisted()) {
+            warnings.add(
+                    "the claims that only the exposure rows count stay until their row has a higher revision. Raise it when a later claims file lists them, or they will count twice.");
+        }
         return warnings;
     }
 

@@ -30,6 +30,11 @@ import org.jspecify.annotations.Nullable;
 final class ExposureRows implements RowEvents {
     private static final Pattern QUARTER = Pattern.compile("(?i)(?:(\\d{4})[ /-]?q([1-4])|q([1-4])[ /-]?(\\d{4}))");
 
+    /** The usual mark for cover without an end, and the last date that an event can have. */
+    private static final LocalDate OPEN_ENDED = LocalDate.of(9999, 12, 31);
+
+    private static final Pattern NO_COVERAGE = Pattern.compile("(?i)none|[-–—]+");
+
     private final TableFile table;
     private final Fields fields;
     private final Territories territories;
@@ -99,11 +104,12 @@ final class ExposureRows implements RowEvents {
 
     @Override
     public List<Event> read(Row row) {
-        if (earned != null && row.isMissing(earned) && summaries.areAllMissing(row)) {
+        boolean isVoid = Statuses.isVoidSegment(row, fields.column(Field.STATUS));
+        if (!isVoid && earned != null && row.isMissing(earned) && summaries.areAllMissing(row)) {
             withoutExperience++;
             return List.of();
         }
-        ExposureEvent segment = Statuses.isVoidSegment(row, fields.column(Field.STATUS)) ? voided(row) : segment(row);
+        ExposureEvent segment = isVoid ? voided(row) : segment(row);
         return summaries.after(segment, row, fields.has(Field.REVISION));
     }
 
@@ -168,7 +174,11 @@ final class ExposureRows implements RowEvents {
             return row.date(end);
         }
         Column lastDay = fields.column(Field.LAST_DAY);
-        return lastDay == null ? null : row.date(lastDay).plusDays(1);
+        if (lastDay == null) {
+            return null;
+        }
+        LocalDate last = row.date(lastDay);
+        return last.equals(OPEN_ENDED) ? last : last.plusDays(1);
     }
 
     private @Nullable String period(Row row) {
@@ -184,11 +194,17 @@ final class ExposureRows implements RowEvents {
     }
 
     private List<String> carried(Row row) {
-        Column column = fields.filled(row, Field.COVERAGES);
+        Column column = fields.column(Field.COVERAGES);
         if (column == null) {
             return List.of();
         }
         String whole = coverages.find(row.text(column));
+        if (whole == null && row.isMissing(column)) {
+            if (NO_COVERAGE.matcher(row.text(column)).matches()) {
+                throw row.bad(column, "a row must carry a coverage; an empty cell means all of them");
+            }
+            return List.of();
+        }
         return whole != null
                 ? List.of(whole)
                 : Fields.items(row, column).stream()

@@ -24,6 +24,7 @@ final class ListedClaims {
     private final Map<String, List<ClaimEvent>> byPolicy;
     private final Map<String, String> segmentOfClaim = new HashMap<>();
     private final boolean fromFile;
+    private boolean someUnlisted;
 
     /** The listed claims of one row; {@code amount} is absent if any of theirs is unknown. */
     record Share(long count, @Nullable Long amount) {}
@@ -51,12 +52,15 @@ final class ListedClaims {
     }
 
     /**
-     * The claims that belong to a segment. Each goes to the first segment that can take it; one with neither date nor
-     * segment goes to the first of its policy's rows that still has room in its count.
+     * The claims that belong to a segment. Each is kept by the first segment that it fits and that still has room in
+     * its count. One with neither date nor segment fits any of its policy's.
+     *
+     * @param revised whether the file has revisions. Any row may then be superseded, so none keeps a dated claim from others
      */
-    Share of(ExposureEvent segment, @Nullable String coverage, int counted) {
+    Share of(ExposureEvent segment, @Nullable String coverage, int counted, boolean revised) {
         List<ClaimEvent> claims = byPolicy.get(segment.policy());
         if (claims == null) {
+            someUnlisted |= fromFile && counted > 0;
             return NOTHING;
         }
         long count = 0;
@@ -68,14 +72,23 @@ final class ListedClaims {
             if ((coverage == null || claim.coverage() == null || coverage.equals(claim.coverage()))
                     && (placed ? fits(claim, segment) : count < counted)
                     && segmentOfClaim
-                            .computeIfAbsent(claim.claim(), id -> segment.segment())
+                            .getOrDefault(claim.claim(), segment.segment())
                             .equals(segment.segment())) {
+                if (count < counted && !(revised && claim.lossDate() != null)) {
+                    segmentOfClaim.put(claim.claim(), segment.segment());
+                }
                 count += claim.count();
                 Long own = claim.amount();
                 amount = amount == null || own == null ? null : Long.valueOf(amount + own);
             }
         }
+        someUnlisted |= count < counted;
         return new Share(count, amount);
+    }
+
+    /** Whether any row so far has counted more claims than the file lists for it. */
+    boolean leftSomeUnlisted() {
+        return someUnlisted;
     }
 
     private static boolean fits(ClaimEvent claim, ExposureEvent segment) {

@@ -4,6 +4,8 @@ import io.ratestream.actuarial.event.ClaimStatus;
 import io.ratestream.cli.input.Column;
 import io.ratestream.cli.input.Row;
 import io.ratestream.cli.input.Words;
+import java.util.Collection;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +44,7 @@ public final class Statuses {
     }
 
     static ClaimStatus ofClaim(Row row, @Nullable Column column) {
-        if (column == null) {
+        if (column == null || row.isMissing(column)) {
             return ClaimStatus.CLOSED;
         }
         ClaimStatus status = ofClaim(row.text(column));
@@ -50,6 +52,15 @@ public final class Statuses {
             throw row.bad(column, "expected open, closed or void");
         }
         return status;
+    }
+
+    /** Whether these are all statuses of a policy, and some void it. */
+    public static boolean voidSomeSegments(Collection<String> words) {
+        List<String> others = words.stream()
+                .map(Words::foldHeading)
+                .filter(key -> !VOID.contains(key))
+                .toList();
+        return others.size() < words.size() && STANDING.containsAll(others);
     }
 
     /** A cancelled policy is not void: it earned its exposure up to its end date. */

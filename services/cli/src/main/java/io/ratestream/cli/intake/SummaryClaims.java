@@ -66,9 +66,9 @@ final class SummaryClaims {
         List<Event> events = new ArrayList<>(2);
         events.add(segment);
         for (Bound summary : summaries) {
-            ClaimEvent claims = segment.voided() ? null : claims(segment, row, summary);
+            ClaimEvent claims = segment.voided() ? null : claims(segment, row, summary, revised);
             if (claims == null && revised && segment.revision() > 0) {
-                claims = event(segment, summary, summary.coverage(), ClaimStatus.VOID, null, 1);
+                claims = event(segment, summary, summary.coverage(), ClaimStatus.VOID, null, 0);
             }
             if (claims != null) {
                 // Checked now, so that a row is never half taken.
@@ -79,7 +79,7 @@ final class SummaryClaims {
         return events;
     }
 
-    private @Nullable ClaimEvent claims(ExposureEvent segment, Row row, Bound summary) {
+    private @Nullable ClaimEvent claims(ExposureEvent segment, Row row, Bound summary, boolean revised) {
         int count = Fields.count(row, summary.claims());
         Long losses = amounts.read(row, summary.losses());
         if (count == 0 && losses != null && losses != 0) {
@@ -95,7 +95,7 @@ final class SummaryClaims {
             coverage =
                     segment.coverages().isEmpty() ? null : segment.coverages().get(0);
         }
-        ListedClaims.Share share = listed.of(segment, coverage, count);
+        ListedClaims.Share share = listed.of(segment, coverage, count, revised);
         rowsWithFewer += share.count() > count ? 1 : 0;
         if (share.count() >= count) {
             return null;

@@ -26,6 +26,7 @@ import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.utils.Utils;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -106,7 +107,7 @@ public final class TopicSetup {
             throw new CommandFailedException("these topics would lose data:\n" + String.join("\n", faults));
         }
         create(missing);
-        awaitVisible(topics.keySet());
+        awaitWritable(admin, topics.keySet());
         return replicas;
     }
 
@@ -153,14 +154,35 @@ public final class TopicSetup {
         }
     }
 
-    /** The controller answers before the brokers have heard, and a client that asks in between finds no topic. */
-    private void awaitVisible(Set<String> topics) {
+    /**
+     * Waits until the leader of every partition answers. The controller says that a topic exists before the brokers have
+     * heard, and a producer that starts in between can have its first batch refused and its second taken, after which
+     * the first is refused for ever (KAFKA-15591).
+     */
+    public static void awaitWritable(Admin admin, Set<String> topics) {
         Instant deadline = Instant.now().plus(VISIBLE_WITHIN);
-        while (!Brokers.await(admin.listTopics().names()).containsAll(topics)) {
+        while (!haveLeaders(admin, topics)) {
             if (Instant.now().isAfter(deadline)) {
                 throw new CommandFailedException("not all of the topics " + topics + " can be seen: check the ACLs");
             }
             Utils.sleep(20);
+        }
+    }
+
+    private static boolean haveLeaders(Admin admin, Set<String> topics) {
+        if (!Brokers.await(admin.listTopics().names()).containsAll(topics)) {
+            return false;
+        }
+        try {
+            Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
+            Brokers.await(admin.describeTopics(topics).allTopicNames())
+                    .forEach((name, topic) -> topic.partitions()
+                            .forEach(
+                                    each -> ends.put(new TopicPartition(name, each.partition()), OffsetSpec.latest())));
+            Brokers.await(admin.listOffsets(ends).all());
+            return true;
+        } catch (UnknownTopicOrPartitionException notYetOnThatBroker) {
+            return false;
         }
     }
 

@@ -12,6 +12,9 @@ import java.time.format.DateTimeFormatter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Prints all the tables the first time it is shown them, and from then on what has changed. */
@@ -33,7 +36,13 @@ final class ChangeFeed {
         List<RateTable> changed = tables.stream()
                 .filter(table -> output.selects(TableKey.of(table)) && !table.equals(shown.get(TableKey.of(table))))
                 .toList();
-        List<Withheld> missing = withheld.stream()
+        Set<TableKey> gone = new TreeSet<>(shown.keySet());
+        tables.forEach(table -> gone.remove(TableKey.of(table)));
+        shown.keySet().removeAll(gone);
+        withheld.forEach(one -> gone.remove(one.key()));
+        List<Withheld> missing = Stream.concat(
+                        withheld.stream(),
+                        gone.stream().map(key -> new Withheld(key.coverage(), key.territory(), "it was withdrawn")))
                 .filter(one -> output.selects(one.key()) && !one.equals(explained.get(one.key())))
                 .toList();
         if (output.json()) {

@@ -90,8 +90,9 @@ class DashboardIT {
 
         sell("South", "second", 300);
 
+        // The count follows at once, and the rate with the map's next refit.
         eventually(() -> assertThat(cellsOf("South")).contains("760"));
-        assertThat(figure(cellsOf("South").get(2))).isGreaterThan(figure(before.get(2)));
+        eventually(() -> assertThat(figure(cellsOf("South").get(2))).isGreaterThan(2 * figure(before.get(2))));
         assertThat(browser.run("return window.sameDocument")).isEqualTo(true);
         assertThat(browser.texts("#connection")).containsExactly("Live");
     }

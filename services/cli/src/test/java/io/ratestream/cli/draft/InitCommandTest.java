@@ -192,4 +192,18 @@ class InitCommandTest {
 
         assertThat(init("Claims\n2", "", "--output", output).exits(2).err()).contains("already exists");
     }
+
+    @Test
+    void columnsThatChangeTheFiguresAreUsedOrPointedOut() throws IOException {
+        String exposures = "Policy,PolicyStatus\nA,active\nB,void";
+
+        assertThat(plan(init(exposures, "Policy,Amount\nA,10")).columns().exposures())
+                .containsEntry(Field.STATUS, List.of("PolicyStatus"));
+        assertThat(init(exposures, "Policy,CCY,Amount\nA,EUR,10\nA,GBP,20").ok().err())
+                .contains(NOT_RUNNING, "GBP");
+        assertThat(init(exposures, "Policy,ClaimStatus,Amount\nA,void,10\nA,Declined,20")
+                        .ok()
+                        .err())
+                .contains("'ClaimStatus' holds words other than open, closed and void");
+    }
 }

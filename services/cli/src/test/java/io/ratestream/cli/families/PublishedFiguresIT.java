@@ -134,7 +134,7 @@ class PublishedFiguresIT {
                     .near("score", models.at("/0/poissonTests/zeroInflation/statistic"), 696.45, 0.02)
                     .near("score, no factors", models.at("/3/poissonTests/zeroInflation/statistic"), 770.51, 0.02);
         }
-        assertThat(frequency.path("recommended").asText()).isEqualTo("zero-inflated-poisson");
+        assertThat(frequency.path("recommended").asText()).isEqualTo("zero-inflated-negative-binomial");
     }
 
     @Test

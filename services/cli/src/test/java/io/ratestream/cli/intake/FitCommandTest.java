@@ -223,4 +223,89 @@ class FitCommandTest {
                 .forEach((name, text) ->
                         assertThat(Shared.root("examples/tutorial/" + name)).hasContent(text));
     }
+
+    @Test
+    void aListedClaimIsNotLeftWithARowThatWasSupersededOrCountsNone() throws IOException {
+        String plan =
+                "columns:\n  exposures: {policy: P, segment: S, %sstart: F, end: T, claims: N}\n  claims: {policy: P, lossDate: L, amount: A}";
+        String rows = "P,S,R,F,T,N\nP,A,0,2023-01-01,2024-01-01,%d\nP,B,0,2023-07-01,2024-01-01,1\n";
+        String claim = "P,L,A\nP,2023-09-01,100";
+
+        assertExperience(all(fit(String.format(plan, ""), String.format(rows, 0), claim)), 549 / 365.25, 1, 100);
+        assertExperience(
+                all(fit(
+                        String.format(plan, "revision: R, "),
+                        String.format(rows, 1) + "P,A,1,2023-01-01,2023-07-01,0",
+                        claim)),
+                365 / 365.25,
+                1,
+                100);
+    }
+
+    @Test
+    void aVoidRowNeedsNoFiguresAndARowWithoutClaimsIsNoVoidClaim() throws IOException {
+        JsonNode table = all(fit(
+                "columns: {exposures: {policy: P, revision: R, status: S, exposure: E, claims: N}}",
+                "P,R,S,E,N\nA,1,,1,2\nA,2,void,,\nB,1,,3,1\nC,1,,1,0",
+                ""));
+
+        assertExperience(table, 4, 1, 0);
+        assertThat(table.path("experience").required("voidClaims").asInt()).isZero();
+    }
+
+    @Test
+    void saysWhenAColumnOverrulesThePlansOrderOfDates() throws IOException {
+        String rows = "P,T,From,To,Age\n1,a,01/02/2024,2024-12-01,20\n2,a,01/13/2024,2024-12-01,20";
+
+        assertThat(fit(DATED + "files: {dates: day-first}", rows, "").ok().err())
+                .contains("the column 'From'", "against the plan's files.dates", "'01/13/2024' on line 3");
+        assertThat(fit(DATED + "files: {dates: month-first}", rows, "").ok().err())
+                .doesNotContain("against");
+    }
+
+    @Test
+    void noneIsNotTakenForEveryCoverage() throws IOException {
+        assertThat(fit("coverages: [fire, theft]\ncolumns: {exposures: {coverages: C}}", "P,C\n1,\n2,None\n3,-", "")
+                        .exits(2)
+                        .err())
+                .contains("2 bad rows", "e.csv:3", "e.csv:4");
+    }
+
+    @Test
+    void readsOpenEndedCoverABlankStatusAndALevelWithADecimalComma() throws IOException {
+        Cli.Result result = fit(
+                "factors: {Litres: {levels: [1.6, 2.5]}}\ncolumns:\n  exposures: {policy: P, start: S, lastDay: E}\n  claims: {policy: P, status: S, amount: A}",
+                "P;S;E;Litres\nA;2024-01-01;9999-12-31;1,6",
+                "P;S;A\nA;;100");
+
+        assertExperience(all(result), 366 / 365.25, 1, 100);
+    }
+
+    @Test
+    void exposureForARunningPeriodIsTakenAsEarnedSoFarWithANote() throws IOException {
+        String plan = "columns: {exposures: {period: Y, exposure: E, claims: N, losses: L}}";
+        JsonNode half = all(fit(plan, "Y,E,N,L\n2024,500,50,9000", "", "--as-of", "2024-07-01"));
+        JsonNode whole = all(fit(plan, "Y,E,N,L\n2024,500,50,9000", ""));
+
+        assertThat(half.at("/annualLoss/exposure").asDouble()).isCloseTo(1000, within(1e-6));
+        assertThat(half.toString()).contains("a period that has not ended");
+        assertThat(whole.at("/annualLoss/exposure").asDouble()).isCloseTo(500, within(1e-6));
+        assertThat(whole.toString()).doesNotContain("a period that has not ended");
+    }
+
+    @Test
+    void aTerritoryThatStoppedWritingIsNotInTheBooksComingYear() throws IOException {
+        fit(
+                        "columns: {exposures: {territory: T, period: Y, exposure: E, claims: N, losses: L}}",
+                        "T,Y,E,N,L\nold,2015,700,70,9000\nlive,2024,500,50,8000",
+                        "")
+                .ok();
+
+        Cli.Result result = Cli.run(
+                        "aggregate", "--plan", folder.resolve("plan.yaml"), "--exposures", folder.resolve("e.csv"))
+                .ok();
+
+        assertThat((result.out() + result.err()).replaceAll("\\s+", " "))
+                .contains("exposure of 500.0 years", "no business in force: 'old'");
+    }
 }

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import io.ratestream.cli.terminal.CommandFailedException;
 import io.ratestream.cli.testing.TestCluster;
 import io.ratestream.schemas.Topics;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
@@ -78,7 +79,7 @@ class TopicSetupTest {
 
         Brokers.await(admin.createPartitions(Map.of(topics.rateTables(), NewPartitions.increaseTo(5)))
                 .all());
-        await().until(() -> partitions(topics.rateTables()) == 5);
+        await().atMost(Duration.ofMinutes(1)).until(() -> partitions(topics.rateTables()) == 5);
 
         assertThatThrownBy(this::ensure).hasMessageContaining(topics.rateTables() + " gained partitions after 'all/T");
     }

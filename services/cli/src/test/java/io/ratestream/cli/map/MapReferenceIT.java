@@ -64,7 +64,8 @@ class MapReferenceIT {
         assertPublished(Tables.only(model.get("coefficients"), "name", "x"), 0.419, 0.163);
         Map.of("spatial.sd", 0.669, "independent.sd", 0.478).forEach((name, mean) -> {
             JsonNode spread = Tables.only(model.at("/map/spreads"), "name", name);
-            assertPublished(spread, mean, spread.get("sd").asDouble());
+            // No sd is published for these. A quarter of the one that we fit is 0.03 and 0.017.
+            assertThat(spread.required("mean").asDouble()).as(name).isCloseTo(mean, within(0.015));
         });
     }
 

@@ -19,6 +19,7 @@ import io.ratestream.avro.RateTable;
 import io.ratestream.avro.Reconciliation;
 import io.ratestream.avro.RejectedEvent;
 import io.ratestream.avro.Status;
+import io.ratestream.cli.kafka.TopicSetup;
 import io.ratestream.cli.testing.Shared;
 import io.ratestream.cli.testing.TestCluster;
 import io.ratestream.processor.AvroEvents;
@@ -39,6 +40,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Future;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.admin.Admin;
@@ -192,10 +194,14 @@ class StoredFormatsTest {
                             TopicConfig.RETENTION_MS_CONFIG,
                             "-1"))));
             admin.createTopics(made).all().get();
-            topics.forEach((name, topic) -> topic.records().forEach(one -> {
-                var unused = producer.send(
-                        new ProducerRecord<>(name, one.partition(), one.timestamp(), one.key(), one.value()));
-            }));
+            TopicSetup.awaitWritable(admin, topics.keySet());
+            List<Future<?>> sent = new ArrayList<>();
+            topics.forEach((name, topic) -> topic.records()
+                    .forEach(one -> sent.add(producer.send(
+                            new ProducerRecord<>(name, one.partition(), one.timestamp(), one.key(), one.value())))));
+            for (Future<?> record : sent) {
+                record.get();
+            }
         }
     }
 
