@@ -32,8 +32,8 @@ public final class LatencyBenchmark implements Callable<Integer> {
     @Option(names = "--preload", description = "Events that are rated before the load starts.")
     long preload = 500_000;
 
-    @Option(names = "--warm-up", description = "Seconds of load before measuring.")
-    int warmUp = 30;
+    @Option(names = "--warm-up", description = "Seconds of load before measuring, in which the JVMs compile.")
+    int warmUp = 120;
 
     @Option(names = "--seconds", description = "Seconds of measuring.")
     int seconds = 60;

@@ -21,6 +21,7 @@ public final class StateMemory implements AutoCloseable {
     static final String SETTING = "ratestream.state.memory";
 
     private static final double INDEX_SHARE = 0.1;
+    private static final double WRITE_BUFFER_FILTER_SHARE = 0.02;
 
     private final Cache cache;
     private final WriteBufferManager writeBuffers;
@@ -52,6 +53,8 @@ public final class StateMemory implements AutoCloseable {
             table.setCacheIndexAndFilterBlocks(true);
             table.setCacheIndexAndFilterBlocksWithHighPriority(true);
             options.setTableFormatConfig(table);
+            // Most ledgers that are read have left the write buffer, and a filter saves searching it for them.
+            options.setMemtableWholeKeyFiltering(true).setMemtablePrefixBloomSizeRatio(WRITE_BUFFER_FILTER_SHARE);
             options.setWriteBufferManager(memory.writeBuffers);
             options.setCompressionType(CompressionType.LZ4_COMPRESSION);
         }

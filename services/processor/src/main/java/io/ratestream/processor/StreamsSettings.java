@@ -74,9 +74,8 @@ final class StreamsSettings {
         all.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);
         // A fetch that is waiting for the quiet partitions delays the next one for the busy partitions.
         all.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 100);
-        // All that one fetch brings can fall into one transaction, which must end within its timeout. An internal
-        // record
-        // holds a thousand events, so a limit on records would not do.
+        // All that one fetch brings can fall into one transaction, which must end within its timeout. A limit on
+        // records would not do, since an internal one holds a thousand events.
         all.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.FETCH_MAX_BYTES_CONFIG), 2 << 20);
         all.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG), 256 << 10);
         all.put(ProducerConfig.BATCH_SIZE_CONFIG, 128 << 10);

@@ -5,7 +5,7 @@ import io.ratestream.actuarial.encoding.ByteWriter;
 
 /**
  * Orders the statements of one segment or claim: the greatest holds. The fingerprint of an event's content tells a
- * repeat from a conflict, and settles a conflict the same way in any order and under any plan.
+ * repeat from a conflict, and settles a conflict the same way in any order.
  */
 public record Stamp(long revision, long fingerprint) implements Comparable<Stamp> {
     @Override

@@ -16,8 +16,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -132,6 +134,13 @@ final class Territories {
                                 "the territory " + Spelling.quote(text) + " is kept apart from the plan's "
                                         + Spelling.quote(Objects.requireNonNull(named.findCode(text)))
                                         + ". If they are the same, a spreadsheet has dropped leading zeros: export the column as text."));
+        Set<String> names = spellings.values().stream().map(spelt -> spelt.name).collect(Collectors.toSet());
+        names.stream()
+                .filter(name -> name.matches(".+[.,;:]") && names.contains(name.substring(0, name.length() - 1)))
+                .sorted()
+                .findFirst()
+                .ifPresent(name -> warnings.add("the territory " + Spelling.quote(name)
+                        + " is kept apart from one without its last mark. If they are the same, correct the file."));
         return warnings;
     }
 }

@@ -308,4 +308,12 @@ class FitCommandTest {
         assertThat((result.out() + result.err()).replaceAll("\\s+", " "))
                 .contains("exposure of 500.0 years", "no business in force: 'old'");
     }
+
+    @Test
+    void warnsOfATerritoryWithAStrayMark() throws IOException {
+        assertThat(fit("columns: {exposures: {territory: T, claims: N}}", "T,N\nCoast,1\nCoast.,1", "")
+                        .ok()
+                        .err())
+                .contains("'Coast.' is kept apart");
+    }
 }
