@@ -17,7 +17,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Shows how the cost of an event, and of a refit, moves with the size of the book. */
-@Command(name = "scale", description = "The service alone on ten times the events, the territories, and both.")
+@Command(name = "scale", description = "The service alone on ten times the territories, and on ten times the events.")
 public final class ScaleBenchmark implements Callable<Integer> {
     private static final int REFITS = 300;
 
@@ -42,7 +42,7 @@ public final class ScaleBenchmark implements Callable<Integer> {
         try (Rig rig = new Rig()) {
             Workload warmUp = Workload.of(events, territories, "");
             Round.run(rig, warmUp, warmUp.expected(), List.of(Job.RATESTREAM), options);
-            for (int[] times : new int[][] {{1, 1}, {1, 10}, {10, 1}, {10, 10}}) {
+            for (int[] times : new int[][] {{1, 1}, {1, 10}, {10, 1}}) {
                 Workload workload = Workload.of(events * times[0], territories * times[1], "");
                 SortedMap<String, Statistics> expected = workload.expected();
                 Round round = Round.run(rig, workload, expected, List.of(Job.RATESTREAM), options);

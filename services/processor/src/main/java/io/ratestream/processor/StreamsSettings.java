@@ -2,6 +2,7 @@ package io.ratestream.processor;
 
 import static org.apache.kafka.streams.StreamsConfig.topicPrefix;
 
+import io.ratestream.processor.stage.CommitPace;
 import io.ratestream.processor.stage.Deployment;
 import java.util.HashMap;
 import java.util.Map;
@@ -43,7 +44,7 @@ final class StreamsSettings {
     static StreamsConfig generation(Deployment deployment, ServiceSettings settings, StateMemory memory) {
         Map<String, Object> all = defaults(settings);
         all.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, settings.threads());
-        all.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, deployment.pulse().toMillis());
+        all.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, CommitPace.LONGEST.toMillis());
         all.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
         all.putAll(settings.kafka());
         return finish(all, deployment.applicationId(), settings, memory);

@@ -10,6 +10,7 @@ import io.ratestream.processor.rating.Fitting;
 import io.ratestream.processor.rating.RatingWorker;
 import io.ratestream.processor.stage.Address;
 import io.ratestream.processor.stage.Channel;
+import io.ratestream.processor.stage.CommitPace;
 import io.ratestream.processor.stage.Deployment;
 import io.ratestream.processor.stage.Notices;
 import io.ratestream.processor.stage.ReadOnce;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.Topology;
@@ -59,6 +61,7 @@ final class Topologies {
     Topology generation(WriterSchemas schemas, Mirror mirror, Fitting fitting) {
         StreamsBuilder builder = new StreamsBuilder();
         Notices notices = new Notices(deployment, registry);
+        Supplier<CommitPace> pace = () -> new CommitPace(deployment.pulse(), fitting.readings()::isSwamped);
 
         // A producer's timestamp is as little trusted as its key.
         KStream<byte[], byte[]> events = builder.stream(
@@ -68,23 +71,26 @@ final class Topologies {
                         .withName("events"));
 
         Outputs intake = run(
-                events, new Stage<>("intake", task -> new IntakeWorker(task, deployment, notices, schemas, registry)));
+                events,
+                new Stage<>("intake", pace, task -> new IntakeWorker(task, deployment, notices, schemas, registry)));
         intake.write(Channel.REJECTED, topics.rejectedEvents());
 
         Outputs claims = run(
-                intake.shuffle(Channel.CLAIMS), internal("claims", task -> new ClaimWorker(task, deployment, notices)));
+                intake.shuffle(Channel.CLAIMS),
+                internal("claims", pace, task -> new ClaimWorker(task, deployment, notices)));
         claims.write(Channel.STATUS, topics.status());
         claims.write(Channel.REJECTED, topics.rejectedEvents());
 
         KStream<Address, byte[]> byPolicy =
                 intake.shuffle(Channel.SEGMENTS).merge(claims.shuffle(Channel.POSTINGS), Named.as("by-policy"));
-        Outputs policies = run(byPolicy, internal("policies", task -> new PolicyWorker(task, deployment, notices)));
+        Outputs policies =
+                run(byPolicy, internal("policies", pace, task -> new PolicyWorker(task, deployment, notices)));
         policies.write(Channel.STATUS, topics.status());
         policies.write(Channel.REJECTED, topics.rejectedEvents());
 
         Outputs rating = run(
                 policies.shuffle(Channel.CHANGES),
-                internal("rating", task -> new RatingWorker(task, deployment, fitting, registry)));
+                internal("rating", pace, task -> new RatingWorker(task, deployment, fitting, registry)));
         rating.write(Channel.STATISTICS, deployment.statisticsTopic());
         rating.write(Channel.FITS, deployment.fitsTopic());
 
@@ -102,7 +108,12 @@ final class Topologies {
         KStream<Address, byte[]> fits = builder.stream(
                 deployment.fitsTopic(),
                 Consumed.with(Address.serde(Channel.FITS), Serdes.ByteArray()).withName("fits"));
-        Outputs publisher = run(fits, internal("tables", task -> new Publisher(task, topics, registry, published)));
+        Outputs publisher = run(
+                fits,
+                internal(
+                        "tables",
+                        () -> new CommitPace(CommitPace.LONGEST, () -> false),
+                        task -> new Publisher(task, topics, registry, published)));
         publisher.write(Channel.TABLES, topics.rateTables());
         publisher.write(Channel.HISTORY, topics.rateHistory());
         publisher.write(Channel.STATUS, topics.status());
@@ -123,8 +134,9 @@ final class Topologies {
     }
 
     /** A stage that reads the service's own topics. */
-    private static Stage<Address> internal(String name, Function<Task, Stage.Worker<Address>> workers) {
-        return new Stage<>(name, task -> new ReadOnce(task, workers.apply(task)));
+    private static Stage<Address> internal(
+            String name, Supplier<CommitPace> pace, Function<Task, Stage.Worker<Address>> workers) {
+        return new Stage<>(name, pace, task -> new ReadOnce(task, workers.apply(task)));
     }
 
     private <K> Outputs run(KStream<K, byte[]> input, Stage<K> stage) {

@@ -100,6 +100,10 @@ public final class ByteWriter {
         return Arrays.copyOf(bytes, size);
     }
 
+    public void copyTo(byte[] target, int at) {
+        System.arraycopy(bytes, 0, target, at, size);
+    }
+
     /** Empties the writer for another use. */
     public ByteWriter reset() {
         size = 0;

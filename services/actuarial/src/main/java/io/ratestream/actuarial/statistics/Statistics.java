@@ -1,15 +1,12 @@
 package io.ratestream.actuarial.statistics;
 
 import io.ratestream.actuarial.encoding.ByteReader;
-import io.ratestream.actuarial.encoding.ByteWriter;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
 import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -171,14 +168,14 @@ public final class Statistics {
 
     /** Adds up entries given in any order. Not thread-safe. */
     public static final class Builder {
-        /** An entry on the heap is some twenty times its stored size, so a builder packs them now and then. */
+        /** An entry in the table is several times its stored size, so a builder packs them now and then. */
         private static final int MOST_UNPACKED = 1 << 16;
 
-        private final Map<Entry, long[]> unpacked = new HashMap<>();
+        private KeyedWeights unpacked = new KeyedWeights();
         private final List<Statistics> packed = new ArrayList<>();
 
         public Builder add(Entry entry, long weight) {
-            unpacked.computeIfAbsent(entry, unused -> new long[1])[0] += weight;
+            unpacked.add(entry, weight);
             if (unpacked.size() >= MOST_UNPACKED) {
                 pack();
             }
@@ -195,19 +192,8 @@ public final class Statistics {
         }
 
         private void pack() {
-            List<Map.Entry<byte[], Long>> keyed = new ArrayList<>(unpacked.size());
-            ByteWriter key = new ByteWriter();
-            unpacked.forEach((entry, weight) -> {
-                if (weight[0] != 0) {
-                    EntryKeys.write(entry, key.reset());
-                    keyed.add(Map.entry(key.toBytes(), weight[0]));
-                }
-            });
-            unpacked.clear();
-            keyed.sort(Map.Entry.comparingByKey(Arrays::compareUnsigned));
-            SortedRun.Writer out = new SortedRun.Writer(8 * keyed.size());
-            keyed.forEach(entry -> out.add(entry.getKey(), entry.getKey().length, entry.getValue()));
-            packed.add(new Statistics(out.toBytes()));
+            packed.add(new Statistics(unpacked.toRun()));
+            unpacked = new KeyedWeights();
         }
     }
 }

@@ -27,7 +27,7 @@ final class LedgerStore<L> {
 
     private static final int PAGED = 0;
     private static final int PAGED_FORMAT = 1;
-    private static final int MOST_OPEN = 8192;
+    private static final int MOST_OPEN = 4096;
 
     private final KeyValueStore<Bytes, byte[]> store;
     private final Function<byte @Nullable [], L> decoder;

@@ -19,6 +19,7 @@ final class Backlog {
     private final LongSupplier lag;
     private boolean looked;
     private long lookedAt;
+    private volatile boolean swamped;
     private boolean seen;
     private long seenAt;
 
@@ -27,11 +28,17 @@ final class Backlog {
         this.lag = lag;
     }
 
+    /** Whether it was far behind at the last look. Any thread may ask. */
+    boolean isSwamped() {
+        return swamped;
+    }
+
     boolean lasts(long now) {
         if (!looked || now - lookedAt >= LOOK_NANOS) {
             looked = true;
             lookedAt = now;
-            if (lag.getAsLong() > RECORDS) {
+            swamped = lag.getAsLong() > RECORDS;
+            if (swamped) {
                 seen = true;
                 seenAt = now;
             }

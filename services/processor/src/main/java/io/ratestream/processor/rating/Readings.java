@@ -101,6 +101,11 @@ public final class Readings {
         return behind;
     }
 
+    /** Whether much input is still unread. */
+    public boolean isSwamped() {
+        return backlog.isSwamped();
+    }
+
     /** Takes a reading if one is due. */
     public void poll() {
         long now = nanos.getAsLong();

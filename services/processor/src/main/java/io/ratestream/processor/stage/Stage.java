@@ -2,8 +2,10 @@ package io.ratestream.processor.stage;
 
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
@@ -22,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class Stage<K> implements ProcessorSupplier<K, byte[], Address, byte[]> {
     private final String name;
     private final Function<Task, Worker<K>> workers;
+    private final Supplier<CommitPace> paces;
 
     /** A stage's work in one task. It is called from one stream thread at a time. */
     public interface Worker<K> {
@@ -33,7 +36,8 @@ public final class Stage<K> implements ProcessorSupplier<K, byte[], Address, byt
         default void close() {}
     }
 
-    public Stage(String name, Function<Task, Worker<K>> workers) {
+    public Stage(String name, Supplier<CommitPace> paces, Function<Task, Worker<K>> workers) {
+        this.paces = paces;
         this.name = name;
         this.workers = workers;
     }
@@ -63,7 +67,14 @@ public final class Stage<K> implements ProcessorSupplier<K, byte[], Address, byt
             public void init(ProcessorContext<Address, byte[]> context) {
                 KeyValueStore<Bytes, byte[]> store = context.getStateStore(name);
                 worker = workers.apply(new Task(context, store));
+                CommitPace pace = paces.get();
+                context.schedule(pace.look(), PunctuationType.WALL_CLOCK_TIME, now -> {
+                    if (pace.isDue(now)) {
+                        context.commit();
+                    }
+                });
                 BeforeCommit.run(context, buffers(), () -> {
+                    pace.committing();
                     if (worker != null) {
                         worker.beforeCommit();
                     }
