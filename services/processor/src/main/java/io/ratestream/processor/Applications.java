@@ -169,12 +169,9 @@ final class Applications implements AutoCloseable {
         }
     }
 
-    /** A thread that gave up on an outage is replaced. Any other cause would only come back, so the instance stops. */
     private StreamThreadExceptionResponse onThreadDeath(Throwable failure) {
-        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-            if (cause instanceof RetriableException) {
-                return StreamThreadExceptionResponse.REPLACE_THREAD;
-            }
+        if (Setbacks.isPassing(failure)) {
+            return StreamThreadExceptionResponse.REPLACE_THREAD;
         }
         onFailure.accept(failure);
         return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;

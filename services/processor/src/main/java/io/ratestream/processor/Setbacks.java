@@ -1,0 +1,41 @@
+package io.ratestream.processor;
+
+import org.apache.kafka.common.errors.ApplicationRecoverableException;
+import org.apache.kafka.common.errors.FencedInstanceIdException;
+import org.apache.kafka.common.errors.InvalidTxnStateException;
+import org.apache.kafka.common.errors.OutOfOrderSequenceException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TransactionAbortableException;
+import org.apache.kafka.common.errors.TransactionAbortedException;
+
+/**
+ * Tells the deaths of a stream thread that a new thread gets over from those that would only come back.
+ *
+ * <p>An outage passes. So does a lost transaction: after a long pause the broker has aborted it, and which error it
+ * answers with depends on the request that was under way. Streams recovers from some of them only. A new thread starts
+ * from what was last committed, so it is safe after any.
+ */
+final class Setbacks {
+    private Setbacks() {}
+
+    static boolean isPassing(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof FencedInstanceIdException) {
+                // Another instance has this one's id. Were both to go on, they would fence each other for ever.
+                return false;
+            }
+            if (cause instanceof RetriableException || isLostTransaction(cause)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean isLostTransaction(Throwable cause) {
+        return cause instanceof ApplicationRecoverableException
+                || cause instanceof InvalidTxnStateException
+                || cause instanceof TransactionAbortableException
+                || cause instanceof TransactionAbortedException
+                || cause instanceof OutOfOrderSequenceException;
+    }
+}

@@ -1,0 +1,54 @@
+package io.ratestream.processor;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.protocol.Errors;
+import org.apache.kafka.streams.errors.StreamsException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class SetbacksTest {
+    @ParameterizedTest
+    @EnumSource(
+            names = {
+                "REQUEST_TIMED_OUT",
+                "NOT_ENOUGH_REPLICAS",
+                "INVALID_TXN_STATE",
+                "PRODUCER_FENCED",
+                "INVALID_PRODUCER_EPOCH",
+                "INVALID_PRODUCER_ID_MAPPING",
+                "UNKNOWN_PRODUCER_ID",
+                "OUT_OF_ORDER_SEQUENCE_NUMBER",
+                "TRANSACTION_ABORTABLE",
+                "ILLEGAL_GENERATION",
+                "UNKNOWN_MEMBER_ID"
+            })
+    void anOutageOrALostTransactionPasses(Errors answer) {
+        assertThat(Setbacks.isPassing(wrapped(answer))).isTrue();
+    }
+
+    @ParameterizedTest
+    @EnumSource(
+            names = {
+                "FENCED_INSTANCE_ID",
+                "TOPIC_AUTHORIZATION_FAILED",
+                "TRANSACTIONAL_ID_AUTHORIZATION_FAILED",
+                "SASL_AUTHENTICATION_FAILED",
+                "MESSAGE_TOO_LARGE"
+            })
+    void aWrongSettingWouldComeBack(Errors answer) {
+        assertThat(Setbacks.isPassing(wrapped(answer))).isFalse();
+    }
+
+    @Test
+    void soWouldAFaultOfOurOwn() {
+        assertThat(Setbacks.isPassing(new StreamsException(new IllegalStateException())))
+                .isFalse();
+    }
+
+    private static Throwable wrapped(Errors answer) {
+        return new StreamsException(new KafkaException(answer.exception()));
+    }
+}
