@@ -14,6 +14,7 @@ import io.ratestream.processor.rating.Raters;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -123,6 +124,7 @@ class TimersTest {
                     .isZero();
 
             bench.pass(DONOR_REFRESH);
+            bench.pass(Duration.ZERO);
             assertThat(bench.tables()).containsKey("all/south");
             assertThat(bench.tables().get("all/north").getExperience().getClaims())
                     .isEqualTo(1);
@@ -132,6 +134,35 @@ class TimersTest {
             bench.pass(REFRESH);
             assertThat(bench.tables().get("all/north").getExperience().getClaims())
                     .isEqualTo(2);
+        }
+    }
+
+    @Test
+    void farBehindItsInputTerritoriesTakeTurnsAndNoneIsPassedOver() {
+        List<String> names = IntStream.range(0, 20).mapToObj(i -> "t" + i).toList();
+        List<String> fitted = new ArrayList<>();
+        try (Bench bench = new Bench(Events.PLAN, folder, before(fitted::add))) {
+            bench.lag = 1_000_000;
+            bench.pass(Duration.ZERO);
+            for (int reading = 0; fitted.size() < names.size() && reading < names.size(); reading++) {
+                String prefix = "P" + reading;
+                bench.send(
+                        names.stream().map(name -> policy(prefix + name, name)).toList());
+                bench.pass(Duration.ZERO);
+                int before = fitted.size();
+                bench.pass(DONOR_REFRESH);
+                assertThat(fitted.size() - before).isBetween(1, 3);
+            }
+            assertThat(fitted.subList(0, names.size())).containsExactlyInAnyOrderElementsOf(names);
+
+            bench.lag = 0;
+            bench.send(names.stream()
+                    .map(name -> claim(name, 1, "P0" + name, "2024-05-01"))
+                    .toList());
+            bench.pass(REFRESH);
+            assertThat(bench.tables().values())
+                    .hasSameSizeAs(names)
+                    .allMatch(table -> table.getExperience().getClaims() == 1);
         }
     }
 

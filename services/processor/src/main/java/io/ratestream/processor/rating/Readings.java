@@ -28,7 +28,7 @@ import org.slf4j.LoggerFactory;
  * <p>A new reading refits every territory, which is why it waits for {@link Plan#bookRefresh}. It comes sooner when the
  * valuation date moves, when a task asks, or when a load that has changed the book's size by a hundredth comes to an
  * end, so that the tables of an import do not wait half a minute for their donors. During a {@link Backlog}
- * only the slow timer and requests count, and nothing is refitted between readings.
+ * only the slow timer and requests count, and each reading gives every territory one of the {@link Turns}.
  */
 public final class Readings {
     private static final Logger LOG = LoggerFactory.getLogger(Readings.class);
@@ -96,7 +96,7 @@ public final class Readings {
         return latest;
     }
 
-    /** Whether refits should wait for the next reading. */
+    /** Whether refits should wait for a reading, and then for their turn. */
     boolean isBehind() {
         return behind;
     }

@@ -30,6 +30,7 @@ final class Refits {
     private final Map<StatisticsKey, Territory> territories = new LinkedHashMap<>();
     private final Map<String, Rater> raters = new HashMap<>();
     private final Queue<Territory.Fit> finished = new ConcurrentLinkedQueue<>();
+    private final Turns turns = new Turns();
     private Readings.@Nullable Reading lastReading;
     private long request;
     private volatile boolean closed;
@@ -66,14 +67,20 @@ final class Refits {
     void start(long now) {
         boolean behind = fitting.readings().isBehind();
         Readings.Reading reading = fitting.readings().latest();
-        boolean waits = behind && reading == lastReading;
+        boolean isNew = reading != lastReading;
         lastReading = reading;
         if (reading.request() >= firstRequest) {
             request = reading.request();
             reading.raters().forEach((coverage, rater) -> adopt(coverage, rater, now));
         }
+        if (!behind) {
+            turns.clear();
+        } else if (isNew) {
+            turns.queue(territories.values(), now);
+        }
+        Territory turn = turns.next(now);
         for (Territory territory : territories.values()) {
-            if (!waits && territory.startsFit(request, refreshNanos, now)) {
+            if ((!behind || territory == turn) && territory.startsFit(request, refreshNanos, now)) {
                 fitting.meters().submit(territory.isSlow() ? fitting.slow() : fitting.quick(), () -> fit(territory));
             } else if (territory.ageNanos(now) > overdueNanos) {
                 long seconds = Duration.ofNanos(overdueNanos).toSeconds();
