@@ -11,6 +11,7 @@ import io.ratestream.avro.RateTable;
 import io.ratestream.processor.publishing.Outcome;
 import io.ratestream.processor.rating.Rater;
 import io.ratestream.processor.rating.Raters;
+import java.lang.ref.WeakReference;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDate;
@@ -163,6 +164,27 @@ class TimersTest {
             assertThat(bench.tables().values())
                     .hasSameSizeAs(names)
                     .allMatch(table -> table.getExperience().getClaims() == 1);
+        }
+    }
+
+    @Test
+    void territoriesThatWaitForTheirTurnKeepNoOldBookInMemory() {
+        List<WeakReference<Rater>> books = new ArrayList<>();
+        try (Bench bench = new Bench(Events.PLAN, folder, raters -> (coverage, book, asOf) -> {
+            Rater rater = raters.prepare(coverage, book, asOf);
+            books.add(new WeakReference<>(rater));
+            return rater;
+        })) {
+            bench.lag = 1_000_000;
+            for (int i = 0; i < 6; i++) {
+                bench.send(List.of(policy("P" + i, "a" + i), policy("Q" + i, "b" + i), policy("R" + i, "c" + i)));
+                bench.pass(Duration.ZERO);
+                bench.pass(DONOR_REFRESH);
+            }
+            bench.pass(Duration.ZERO);
+            System.gc();
+            assertThat(books).hasSizeGreaterThan(5);
+            assertThat(books).filteredOn(book -> book.get() != null).hasSize(1);
         }
     }
 

@@ -42,7 +42,11 @@ final class Territory {
     final StatisticsKey key;
 
     private volatile Basis basis;
-    private @Nullable Basis fitted;
+
+    /** Not the fitted basis itself, whose rater would keep an old reading of the whole book in memory. */
+    private boolean upToDate;
+
+    private boolean everFitted;
     private boolean fitting;
     private long submittedAt;
     private long lastFitNanos;
@@ -72,9 +76,10 @@ final class Territory {
     }
 
     private void change(Basis next, long now) {
-        if (fitted == basis) {
+        if (upToDate) {
             outOfDateSince = now;
         }
+        upToDate = false;
         basis = next;
     }
 
@@ -83,11 +88,11 @@ final class Territory {
         if (fitting || basis.rater == null) {
             return false;
         }
-        if (fitted == basis) {
+        if (upToDate) {
             answeredRequest = request;
             fitting = state() == FitState.FAILED && now - submittedAt >= RETRY_NANOS;
         } else {
-            fitting = fitted == null || answeredRequest < request || now - submittedAt >= refreshNanos;
+            fitting = !everFitted || answeredRequest < request || now - submittedAt >= refreshNanos;
         }
         if (fitting) {
             submittedAt = now;
@@ -120,7 +125,8 @@ final class Territory {
 
     void finish(Fit fit) {
         fitting = false;
-        fitted = fit.basis();
+        upToDate = fit.basis() == basis;
+        everFitted = true;
         lastFitNanos = fit.nanos();
         answeredRequest = submittedRequest;
         outOfDateSince = fit.startedAt();
@@ -138,7 +144,7 @@ final class Territory {
 
     /** How long the oldest change that the table lacks has been waiting. */
     long ageNanos(long now) {
-        return fitted == basis ? 0 : now - outOfDateSince;
+        return upToDate ? 0 : now - outOfDateSince;
     }
 
     /** The last request for a reading that its table reflects, along with its own statistics of that time. */
