@@ -1,6 +1,7 @@
 package io.ratestream.cli.peers;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -48,6 +49,8 @@ final class RatedBook implements AutoCloseable {
                 PlanReader.read(named, "plan.yaml"),
                 ServiceSettings.of(settings, folder.resolve("state")).withPartitions(2),
                 new SimpleMeterRegistry());
+        // By then it has registered its schemas. Apicurio refuses one of two clients that create a subject at once.
+        await().atMost(PATIENCE).until(service::isReady);
     }
 
     /** Runs the Node example's producer. */
