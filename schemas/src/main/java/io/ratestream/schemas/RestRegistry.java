@@ -36,6 +36,7 @@ final class RestRegistry implements SchemaRegistry {
     private static final int CONNECT_TIMEOUT_MS = 2_000;
     private static final int READ_TIMEOUT_MS = 5_000;
     private static final int MAX_ANSWER_BYTES = 4 << 20;
+    private static final int CONFLICT = 409;
     private static final int SUBJECT_NOT_FOUND = 40401;
     private static final int SCHEMA_NOT_FOUND = 40403;
     private static final ObjectMapper JSON = new ObjectMapper();
@@ -53,7 +54,7 @@ final class RestRegistry implements SchemaRegistry {
         }
 
         boolean isRefusal() {
-            return status == 409 || status == 422;
+            return status == CONFLICT || status == 422;
         }
     }
 
@@ -107,7 +108,12 @@ final class RestRegistry implements SchemaRegistry {
         String body = JSON.createObjectNode()
                 .put("schema", Schemas.portableText(schema))
                 .toString();
-        Answer answer = ask(path, body, given -> given.has("id") || given.isRefusal() || given.isNotFound());
+        Predicate<Answer> isConclusive = given -> given.has("id") || given.isRefusal() || given.isNotFound();
+        Answer answer = ask(path, body, isConclusive);
+        // Apicurio also says this to the loser of a race for a subject or a version, who gets the id on asking again.
+        for (int again = 0; again < 2 && answer.status() == CONFLICT; again++) {
+            answer = ask(path, body, isConclusive);
+        }
         if (answer.has("id")) {
             return answer.body().get("id").asInt();
         }

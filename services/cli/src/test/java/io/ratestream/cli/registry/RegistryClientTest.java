@@ -17,6 +17,7 @@ import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.avro.Schema;
 import org.apache.kafka.common.config.ConfigException;
 import org.junit.jupiter.api.AfterEach;
@@ -31,6 +32,7 @@ class RegistryClientTest {
     private static final String STRING_SCHEMA = "{\"schema\":\"\\\"string\\\"\"}";
 
     private final List<String> requests = new CopyOnWriteArrayList<>();
+    private final AtomicInteger racesToLose = new AtomicInteger();
     private HttpServer server;
     private String url;
     private volatile int status = 200;
@@ -43,8 +45,9 @@ class RegistryClientTest {
             requests.add(exchange.getRequestMethod() + " " + exchange.getRequestURI() + " "
                     + exchange.getRequestHeaders().getFirst("Authorization"));
             exchange.getRequestBody().readAllBytes();
-            exchange.sendResponseHeaders(status, 0);
-            exchange.getResponseBody().write(body.getBytes(UTF_8));
+            boolean lost = racesToLose.getAndDecrement() > 0;
+            exchange.sendResponseHeaders(lost ? 409 : status, 0);
+            exchange.getResponseBody().write((lost ? "{\"message\":\"already exists\"}" : body).getBytes(UTF_8));
             exchange.close();
         });
         server.start();
@@ -130,6 +133,23 @@ class RegistryClientTest {
                 .hasMessageContaining("denies access")
                 .hasMessageNotContaining("s3cret");
         assertThat(requests).hasSize(2).allMatch(request -> request.endsWith("Basic YW5uOnMzY3JldA=="));
+    }
+
+    @Test
+    void losingARaceToCreateASubjectIsNoRefusal() {
+        racesToLose.set(2);
+        answer(200, "{\"id\":7}");
+
+        assertThat(registry().idOf("claims-value", Claim.getClassSchema())).isEqualTo(7);
+    }
+
+    @Test
+    void aConflictThatLastsIsARefusal() {
+        answer(409, "{\"message\":\"incompatible\"}");
+
+        assertThatThrownBy(() -> registry().idOf("claims-value", Claim.getClassSchema()))
+                .isInstanceOf(SchemaRefusedException.class)
+                .hasMessageContaining("incompatible");
     }
 
     @Test
