@@ -100,8 +100,9 @@ public final class ByteWriter {
         return Arrays.copyOf(bytes, size);
     }
 
-    public void copyTo(byte[] target, int at) {
-        System.arraycopy(bytes, 0, target, at, size);
+    /** Not a copy, and longer than {@link #size}. It is good until the next write. */
+    byte[] array() {
+        return bytes;
     }
 
     /** Empties the writer for another use. */

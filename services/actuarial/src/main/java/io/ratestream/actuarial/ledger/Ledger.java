@@ -21,7 +21,7 @@ import java.util.TreeMap;
 /**
  * A whole book's ledger in memory: the same stages as in the stream, with maps for stores. Not thread-safe.
  *
- * <p>Most policies are held as their stored bytes, about 150 bytes of heap each. Only one with many entries stays
+ * <p>Most policies are held as their stored bytes. Only one with many entries stays
  * open, since opening it for every event would cost its whole size.
  */
 public final class Ledger {
@@ -29,9 +29,12 @@ public final class Ledger {
 
     private final Admission admission;
     private final Coverages coverages;
-    private final Map<String, byte[]> claims = new HashMap<>();
-    private final Map<String, byte[]> packedPolicies = new HashMap<>();
+    private final Shelf claims = new Shelf();
+    private final Shelf packedPolicies = new Shelf();
+
+    /** These outdate what was packed of the same policies before they grew. */
     private final Map<String, PolicyLedger> openPolicies = new HashMap<>();
+
     private final Totals totals = new Totals();
 
     public Ledger(Plan plan) {
@@ -90,8 +93,8 @@ public final class Ledger {
     private void keep(String id, PolicyLedger policy) {
         if (policy.size() <= LARGEST_PACKED && !openPolicies.containsKey(id)) {
             packedPolicies.put(id, policy.encode());
-        } else if (openPolicies.put(id, policy) == null) {
-            packedPolicies.remove(id);
+        } else {
+            openPolicies.put(id, policy);
         }
     }
 
@@ -113,8 +116,11 @@ public final class Ledger {
 
     /** Visits the statistics policy by policy, in no particular order. The shares sum to {@link #statistics()}. */
     public void forEachShare(PolicyShares visitor) {
-        packedPolicies.forEach(
-                (id, stored) -> PolicyLedger.open(coverages, stored).contribute(visitor.of(id)));
+        packedPolicies.forEach((id, stored) -> {
+            if (!openPolicies.containsKey(id)) {
+                PolicyLedger.open(coverages, stored).contribute(visitor.of(id));
+            }
+        });
         openPolicies.forEach((id, policy) -> policy.contribute(visitor.of(id)));
     }
 

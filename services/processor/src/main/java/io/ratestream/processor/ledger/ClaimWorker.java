@@ -33,12 +33,13 @@ public final class ClaimWorker implements Stage.Worker<Address> {
     }
 
     private void apply(Message.OfClaim message) {
-        LedgerStore.Open<ClaimLedger> claim = ledgers.open(message.claim().claim());
         try {
-            for (Posting posting : claim.ledger.apply(message.claim(), sink)) {
-                postings.add(posting.policy(), new Message.OfPosting(message.origin(), posting));
-            }
-            claim.changed();
+            ledgers.update(message.claim().claim(), ledger -> {
+                for (Posting posting : ledger.apply(message.claim(), sink)) {
+                    postings.add(posting.policy(), new Message.OfPosting(message.origin(), posting));
+                }
+                return true;
+            });
         } catch (InvalidEvent beyondLimit) {
             sink.reject(claimsTopic, message.origin(), beyondLimit);
         }

@@ -1,55 +1,48 @@
 package io.ratestream.processor.ledger;
 
-import io.ratestream.actuarial.encoding.ByteReader;
-import io.ratestream.actuarial.encoding.ByteWriter;
-import java.nio.charset.StandardCharsets;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.ratestream.actuarial.encoding.PackedMap;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Ledgers by id, kept open while they are being changed and written back in one sorted batch.
+ * Ledgers by id, with their changes held back until {@link #flush}, so that a transaction reads and writes each once.
  *
- * <p>A value is the ledger's own bytes, whose first is a format version of 1 or more. A ledger too long for one
- * changelog record, such as a fleet's, is cut into pages: its value is then a zero, a format version and the number of
- * pages, and the pages' keys start with 0xFF, which no UTF-8 text does.
+ * <p>Design. Nearly all ledgers are short, and wait as their stored bytes, which the garbage collector need not trace.
+ * A long one stays open, since opening it for every event would cost its whole length.
  */
 final class LedgerStore<L> {
-    static final int PAGE_BYTES = 256 << 10;
+    static final int LONGEST_PACKED = 512;
+    static final int MOST_PENDING_BYTES = 3 << 20;
+    static final int MOST_OPEN = 4096;
 
-    private static final int PAGED = 0;
-    private static final int PAGED_FORMAT = 1;
-    private static final int MOST_OPEN = 4096;
+    private static final int BATCH = 1024;
 
     private final KeyValueStore<Bytes, byte[]> store;
     private final Function<byte @Nullable [], L> decoder;
     private final Function<L, byte[]> encoder;
     private final SeenKeys seen;
-    private final Map<String, Open<L>> open = new LinkedHashMap<>(2 * MOST_OPEN);
+    private final Map<String, Open<L>> open = new HashMap<>();
+    private PackedMap packed = new PackedMap();
 
-    /** A ledger in memory. Whoever changes it must say so. */
-    static final class Open<L> {
+    private static final class Open<L> {
         final L ledger;
-        private final Bytes key;
-        private final int storedPages;
-        private boolean changed;
+        final int storedPages;
+        boolean changed;
 
-        private Open(L ledger, Bytes key, int storedPages) {
+        Open(L ledger, int storedPages, boolean changed) {
             this.ledger = ledger;
-            this.key = key;
             this.storedPages = storedPages;
-        }
-
-        void changed() {
-            changed = true;
+            this.changed = changed;
         }
     }
 
@@ -61,70 +54,71 @@ final class LedgerStore<L> {
         this.seen = SeenKeys.of(store);
     }
 
-    /** The ledger of this id, empty if it has none. It is good until the next call. */
-    Open<L> open(String id) {
-        Open<L> ledger = open.get(id);
-        if (ledger == null) {
-            if (open.size() >= MOST_OPEN) {
-                flush();
-            }
-            ledger = read(Bytes.wrap(id.getBytes(StandardCharsets.UTF_8)));
-            open.put(id, ledger);
+    /**
+     * Works on the ledger of this id, which is empty if it has none.
+     *
+     * @param change returns whether it changed the ledger, and must leave it unchanged if it throws
+     */
+    void update(String id, Predicate<L> change) {
+        if (open.size() >= MOST_OPEN || packed.bytes() >= MOST_PENDING_BYTES) {
+            flush();
         }
-        return ledger;
+        Open<L> known = open.get(id);
+        if (known == null) {
+            byte[] key = id.getBytes(UTF_8);
+            byte[] value = read(key);
+            int pages = value == null ? 0 : Pages.count(value);
+            if (value == null || (pages == 0 && value.length <= LONGEST_PACKED)) {
+                updateShort(id, key, decoder.apply(value), change);
+                return;
+            }
+            known = new Open<>(decoder.apply(pages == 0 ? value : Pages.read(store, key, pages)), pages, false);
+            open.put(id, known);
+        }
+        known.changed |= change.test(known.ledger);
     }
 
+    /**
+     * Writes the packed ledgers in the order of their keys, in which RocksDB finds each one's place beside the last.
+     * The open ones follow, since one of them may have been packed before it grew.
+     */
     void flush() {
-        List<KeyValue<Bytes, byte[]>> writes = new ArrayList<>(open.size());
-        for (Open<L> ledger : open.values()) {
-            if (ledger.changed) {
-                write(ledger, writes);
+        List<KeyValue<Bytes, byte[]>> writes = new ArrayList<>();
+        packed.forEach((key, value) -> {
+            writes.add(KeyValue.pair(Bytes.wrap(key), value));
+            if (writes.size() == BATCH) {
+                store.putAll(writes);
+                writes.clear();
             }
-        }
-        open.clear();
+        });
+        open.forEach((id, known) -> {
+            if (known.changed) {
+                writes.addAll(Pages.writes(id.getBytes(UTF_8), encoder.apply(known.ledger), known.storedPages));
+            }
+        });
         if (!writes.isEmpty()) {
-            writes.sort((one, other) -> Arrays.compareUnsigned(one.key.get(), other.key.get()));
             store.putAll(writes);
         }
+        packed = new PackedMap();
+        open.clear();
     }
 
-    private Open<L> read(Bytes key) {
-        byte[] value = seen.add(key) ? store.get(key) : null;
-        if (value == null || value[0] != PAGED) {
-            return new Open<>(decoder.apply(value), key, 0);
+    private byte @Nullable [] read(byte[] key) {
+        if (!seen.add(key)) {
+            return null;
         }
-        int pages = (int) ByteReader.versioned(Arrays.copyOfRange(value, 1, value.length), PAGED_FORMAT, "paged ledger")
-                .unsigned();
-        ByteWriter whole = new ByteWriter(pages * PAGE_BYTES);
-        for (int page = 0; page < pages; page++) {
-            byte[] part = Objects.requireNonNull(store.get(pageKey(key, page)), "A page of a ledger is missing");
-            whole.raw(part, 0, part.length);
-        }
-        return new Open<>(decoder.apply(whole.toBytes()), key, pages);
+        byte[] pending = packed.get(key);
+        return pending != null ? pending : store.get(Bytes.wrap(key));
     }
 
-    private void write(Open<L> ledger, List<KeyValue<Bytes, byte[]>> writes) {
-        byte[] value = encoder.apply(ledger.ledger);
-        int pages = 0;
-        if (value.length > PAGE_BYTES) {
-            for (int from = 0; from < value.length; from += PAGE_BYTES) {
-                byte[] part = Arrays.copyOfRange(value, from, Math.min(value.length, from + PAGE_BYTES));
-                writes.add(KeyValue.pair(pageKey(ledger.key, pages++), part));
+    private void updateShort(String id, byte[] key, L ledger, Predicate<L> change) {
+        if (change.test(ledger)) {
+            byte[] value = encoder.apply(ledger);
+            if (value.length <= LONGEST_PACKED) {
+                packed.put(key, value);
+            } else {
+                open.put(id, new Open<>(ledger, 0, true));
             }
-            value = new ByteWriter()
-                    .octet(PAGED)
-                    .octet(PAGED_FORMAT)
-                    .unsigned(pages)
-                    .toBytes();
         }
-        for (int page = pages; page < ledger.storedPages; page++) {
-            writes.add(KeyValue.pair(pageKey(ledger.key, page), null));
-        }
-        writes.add(KeyValue.pair(ledger.key, value));
-    }
-
-    private static Bytes pageKey(Bytes key, int page) {
-        return Bytes.wrap(
-                new ByteWriter().octet(0xFF).bytes(key.get()).unsigned(page).toBytes());
     }
 }

@@ -50,11 +50,8 @@ public final class PolicyWorker implements Stage.Worker<Address> {
     }
 
     private void update(String id, Predicate<PolicyLedger> change, String topic, Origin origin) {
-        LedgerStore.Open<PolicyLedger> policy = ledgers.open(id);
         try {
-            if (change.test(policy.ledger)) {
-                policy.changed();
-            }
+            ledgers.update(id, change);
         } catch (InvalidEvent beyondLimit) {
             sink.reject(topic, origin, beyondLimit);
         }
