@@ -94,6 +94,7 @@ final class Contender {
                         FirstRecord.secondsUntil(finish.nanos()),
                         cpu().minus(cpuBefore).toMillis() / 1e3,
                         heap.get(),
+                        liveHeap(),
                         sizeOf(settings.stateDir()),
                         finish.result())
                 .line());
@@ -102,6 +103,11 @@ final class Contender {
 
     private static Duration cpu() {
         return ProcessHandle.current().info().totalCpuDuration().orElse(Duration.ZERO);
+    }
+
+    private static long liveHeap() {
+        System.gc();
+        return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
     }
 
     private static AtomicLong watchHeap() {

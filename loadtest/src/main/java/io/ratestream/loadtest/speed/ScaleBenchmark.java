@@ -7,17 +7,23 @@ import io.ratestream.actuarial.statistics.Statistics;
 import io.ratestream.cli.terminal.Terminal;
 import io.ratestream.cli.terminal.TextTable;
 import io.ratestream.loadtest.Samples;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Shows how the cost of an event, and of a refit, moves with the size of the book. */
-@Command(name = "scale", description = "The service alone on ten times the territories, and on ten times the events.")
+@Command(
+        name = "scale",
+        description = "The service alone on ten times the territories, ten times the events, and both.")
 public final class ScaleBenchmark implements Callable<Integer> {
     private static final int REFITS = 300;
 
@@ -33,42 +39,67 @@ public final class ScaleBenchmark implements Callable<Integer> {
     @Mixin
     Terminal terminal = new Terminal();
 
+    /** One book's run, and what its statistics show afterwards. */
+    private record Measured(long events, int territories, Outcome outcome, long statisticsBytes, double refitMillis) {
+        double micros() {
+            return 1e6 * outcome.seconds() / (double) events;
+        }
+    }
+
+    /** The smallest book runs again before each larger one, since a machine's speed drifts over so long a run. */
     @Override
     public Integer call() throws Exception {
-        TextTable table = new TextTable()
-                .right("Events", "Territories", "Seconds", "µs an event", "Ratio", "Heap MB", "State MB")
-                .right("Statistics MB", "Refit ms");
-        double first = Double.NaN;
+        List<Measured> smallest = new ArrayList<>();
+        List<Measured> larger = new ArrayList<>();
         try (Rig rig = new Rig()) {
-            Workload warmUp = Workload.of(events, territories, "");
-            Round.run(rig, warmUp, warmUp.expected(), List.of(Job.RATESTREAM), options);
-            for (int[] times : new int[][] {{1, 1}, {1, 10}, {10, 1}}) {
-                Workload workload = Workload.of(events * times[0], territories * times[1], "");
-                SortedMap<String, Statistics> expected = workload.expected();
-                Round round = Round.run(rig, workload, expected, List.of(Job.RATESTREAM), options);
-                Outcome outcome = Objects.requireNonNull(round.outcomes().get(Job.RATESTREAM));
-                double micros = 1e6 * outcome.seconds() / round.events();
-                first = Double.isNaN(first) ? micros : first;
-                table.row(
-                        format("%,.0f", (double) round.events()),
-                        format("%,.0f", expected.size()),
-                        format("%.1f", outcome.seconds()),
-                        format("%.1f", micros),
-                        format("%.2f", micros / first),
-                        format("%.0f", outcome.heapBytes() / 1e6),
-                        format("%.0f", outcome.diskBytes() / 1e6),
-                        format(
-                                "%.0f",
-                                expected.values().stream()
-                                                .mapToLong(Statistics::sizeInBytes)
-                                                .sum()
-                                        / 1e6),
-                        format("%.1f", refitMillis(workload, expected)));
+            measure(rig, events, territories);
+            for (int[] times : new int[][] {{1, 10}, {10, 1}, {10, 10}}) {
+                smallest.add(measure(rig, events, territories));
+                larger.add(measure(rig, events * times[0], territories * times[1]));
             }
         }
-        terminal.out().println("Every table came from the right statistics.\n");
+        smallest.sort(Comparator.comparingDouble(Measured::micros));
+        Measured median = smallest.get(smallest.size() / 2);
+        TextTable table = new TextTable()
+                .right("Events", "Territories", "Seconds", "µs an event", "Ratio", "Heap MB", "Live MB", "State MB")
+                .right("Statistics MB", "Refit ms");
+        addRow(table, median, median);
+        larger.forEach(book -> addRow(table, book, median));
+        terminal.out().println("Every table came from the right statistics. The first row is the median of three.\n");
         table.print(terminal.out());
         return 0;
+    }
+
+    private Measured measure(Rig rig, long eventCount, int territoryCount)
+            throws IOException, InterruptedException, ExecutionException {
+        Workload workload = Workload.of(eventCount, territoryCount, "");
+        SortedMap<String, Statistics> expected = workload.expected();
+        Round round = Round.run(rig, workload, expected, List.of(Job.RATESTREAM), options);
+        return new Measured(
+                round.events(),
+                expected.size(),
+                Objects.requireNonNull(round.outcomes().get(Job.RATESTREAM)),
+                expected.values().stream().mapToLong(Statistics::sizeInBytes).sum(),
+                refitMillis(workload, expected));
+    }
+
+    private static void addRow(TextTable table, Measured book, Measured smallest) {
+        Outcome outcome = book.outcome();
+        table.row(
+                format("%,.0f", (double) book.events()),
+                format("%,.0f", book.territories()),
+                format("%.1f", outcome.seconds()),
+                format("%.1f", book.micros()),
+                format("%.2f", book.micros() / smallest.micros()),
+                megabytes(outcome.heapBytes()),
+                megabytes(outcome.liveBytes()),
+                megabytes(outcome.diskBytes()),
+                megabytes(book.statisticsBytes()),
+                format("%.1f", book.refitMillis()));
+    }
+
+    private static String megabytes(long bytes) {
+        return format("%.0f", (double) bytes / 1e6);
     }
 
     /** The median time to rate a territory from statistics that the book has not seen, as after a new event. */
