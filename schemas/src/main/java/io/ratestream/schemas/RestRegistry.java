@@ -29,7 +29,8 @@ import org.jspecify.annotations.Nullable;
  * path, is an outage: treating it as an answer would send valid events to the rejected topic. For the same reason an
  * unknown id is never cached, since it may be given out a moment later.
  *
- * <p>Each call tries every address once and gives up within seconds; how long to keep trying is the caller's choice.
+ * <p>Each request tries every address once and gives up within seconds. Only a conflict is asked about again; how long
+ * to keep trying through an outage is the caller's choice.
  */
 final class RestRegistry implements SchemaRegistry {
     private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";

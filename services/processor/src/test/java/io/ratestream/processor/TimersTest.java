@@ -20,6 +20,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -164,6 +166,29 @@ class TimersTest {
             assertThat(bench.tables().values())
                     .hasSameSizeAs(names)
                     .allMatch(table -> table.getExperience().getClaims() == 1);
+        }
+    }
+
+    @Test
+    void onlyFarBehindItsInputIsASlowBookReadLessOften() {
+        AtomicInteger readings = new AtomicInteger();
+        AtomicReference<Bench> running = new AtomicReference<>();
+        try (Bench bench = new Bench(Events.PLAN, folder, raters -> (coverage, book, asOf) -> {
+            readings.incrementAndGet();
+            running.get().elapse(Duration.ofSeconds(10));
+            return raters.prepare(coverage, book, asOf);
+        })) {
+            running.set(bench);
+            for (long lag : new long[] {0, 1_000_000}) {
+                bench.lag = lag;
+                bench.pass(Duration.ZERO);
+                readings.set(0);
+                for (int minute = 0; minute < 8; minute++) {
+                    bench.send(List.of(policy(lag + "P" + minute, "north")));
+                    bench.pass(DONOR_REFRESH);
+                }
+                assertThat(readings).hasValue(lag == 0 ? 8 : 2);
+            }
         }
     }
 

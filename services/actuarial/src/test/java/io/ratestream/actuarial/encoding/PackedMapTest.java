@@ -46,6 +46,19 @@ class PackedMapTest {
     }
 
     @Test
+    void takesReplacementsThatTogetherExceedAnyArray() {
+        PackedMap packed = new PackedMap();
+        byte[] key = {1};
+        byte[] value = new byte[1 << 16];
+        for (int replacement = 0; replacement < 33_000; replacement++) {
+            value[0] = (byte) replacement;
+            packed.put(key, value);
+        }
+
+        assertThat(packed.get(key)).isEqualTo(value);
+    }
+
+    @Test
     void tellsApartKeysSoManyThatSomeShareAHash() {
         KeyTable table = new KeyTable();
         Random random = new Random(8);

@@ -10,13 +10,16 @@ import io.ratestream.actuarial.event.ClaimStatus;
 import io.ratestream.actuarial.event.Event;
 import io.ratestream.actuarial.event.InvalidEvent;
 import io.ratestream.actuarial.ledger.HeldClaim.Reason;
+import io.ratestream.actuarial.statistics.Changes;
 import io.ratestream.actuarial.statistics.Days;
 import io.ratestream.actuarial.statistics.Entry;
 import io.ratestream.actuarial.statistics.Incurred;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class LedgerTest {
@@ -37,6 +40,29 @@ class LedgerTest {
                         SECOND_HALF,
                         claim("C", "P").lost("2024-07-01").event()))
                 .containsExactly("south");
+    }
+
+    @Test
+    void thePoliciesSharesSumToTheStatisticsHoweverManyClaimsEachHas() {
+        Ledger ledger = new Ledger(Events.PLAN);
+        for (int claims = 0; claims < 20; claims++) {
+            String policy = "Pé" + claims;
+            ledger.add(segment(policy, "north").from("2024-01-01", "2025-01-01").event());
+            for (int number = 0; number < claims; number++) {
+                ledger.add(
+                        claim(policy + "/" + number, policy).lost("2024-03-01").event());
+            }
+        }
+
+        Changes shares = new Changes();
+        Set<String> policies = new HashSet<>();
+        ledger.forEachShare((policy, key, entry, weight) -> {
+            policies.add(policy);
+            shares.add(key, entry, weight);
+        });
+
+        assertThat(shares.sum()).isEqualTo(ledger.statistics());
+        assertThat(policies).hasSize(20).contains("Pé0", "Pé19");
     }
 
     @Test

@@ -34,6 +34,9 @@ public final class Readings {
     private static final Logger LOG = LoggerFactory.getLogger(Readings.class);
     private static final int BULK_SHARE = 100;
 
+    /** Reading a large book takes seconds, so during a backlog the timer is stretched to this many times the last. */
+    private static final int BACKLOG_SPACING = 20;
+
     /**
      * One reading.
      *
@@ -62,6 +65,7 @@ public final class Readings {
     private long lookedAt;
     private long lookedAtUpdates;
     private long readAt;
+    private long readingNanos;
     private long readUpdates;
     private long readBytes;
     private boolean failed;
@@ -128,10 +132,10 @@ public final class Readings {
             quietLooked = false;
         }
         LocalDate date = LocalDate.ofInstant(calendar.instant(), ZoneOffset.UTC);
+        long interval = Math.max(plan.bookRefresh().toNanos(), onlyIfDue ? BACKLOG_SPACING * readingNanos : 0);
         boolean due = forced
                 || request > latest.request()
-                || ((updates != readUpdates || failed)
-                        && now - readAt >= plan.bookRefresh().toNanos());
+                || ((updates != readUpdates || failed) && now - readAt >= interval);
         boolean loadEnded = updates != readUpdates && !quietLooked && now - updatedAt >= quietNanos();
         boolean dateMayMove =
                 !date.equals(today) || (plan.asOf() instanceof AsOf.LatestEvent && updates != lookedAtUpdates);
@@ -158,6 +162,7 @@ public final class Readings {
             readUpdates = updates;
             readBytes = bytes;
             latest = new Reading(request, prepare(book, valuation));
+            readingNanos = nanos.getAsLong() - now;
         }
     }
 
