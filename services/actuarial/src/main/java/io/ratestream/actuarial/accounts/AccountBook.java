@@ -63,6 +63,6 @@ public final class AccountBook implements AccountSink {
         records(coverage).values().forEach(record -> first.add(tariff.history(record)));
         Survey second = new Survey(spec, first.credibility());
         records(coverage).values().forEach(record -> second.addToBalance(tariff.history(record)));
-        return new Scheme(spec, second.assumed(), second.balance());
+        return new Scheme(spec, second.assumed(), second.balance(), first.plausibleVariance());
     }
 }

@@ -34,6 +34,10 @@ public record Credibility(double variance, double fading, double meanSize, doubl
         return share(sizeVariance / claimVariance * history.weighted(fading, History.Year::sized));
     }
 
+    Credibility withVariance(double other) {
+        return new Credibility(other, fading, meanSize, sizeVariance, claimVariance);
+    }
+
     /** The square of the coefficient of variation of the two modifiers' product. */
     double uncertainty(History history) {
         double frequency = variance / (1 + variance * history.weighted(fading, History.Year::claims));

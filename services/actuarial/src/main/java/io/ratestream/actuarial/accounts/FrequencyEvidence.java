@@ -22,8 +22,18 @@ final class FrequencyEvidence {
     /** A half-normal prior on 1 - fading, which decides only where the years say little. */
     private static final double FADING_SD = 0.15;
 
-    /** @param gain the log likelihood over that of the tariff alone */
-    record Estimate(double variance, double fading, double gain) {}
+    /** The mean of an exponential prior on the accounts' standard deviation. */
+    private static final double USUAL_SD = 0.5;
+
+    private static final double QUADRATURE_STEP = 0.05;
+
+    /**
+     * The most likely variance and fading.
+     *
+     * @param gain the log likelihood over that of the tariff alone
+     * @param meanVariance the posterior mean, which unlike the maximum is far from 0 where the book says little
+     */
+    record Estimate(double variance, double fading, double gain, double meanVariance) {}
 
     private final double[] shapes;
     private final double[] fadings;
@@ -87,7 +97,23 @@ final class FrequencyEvidence {
         return new Estimate(
                 Math.pow(2, interpolate(places, best)) / shapes[0],
                 fadings[0] - best * FADING_STEP,
-                interpolate(peaks, best));
+                interpolate(peaks, best),
+                meanVariance(gains[(int) Math.round(best)]));
+    }
+
+    private double meanVariance(double[] gain) {
+        double top = interpolate(gain, peak(gain));
+        double mass = 0;
+        double moment = 0;
+        for (int step = 0; step * QUADRATURE_STEP <= gain.length - 1; step++) {
+            double at = step * QUADRATURE_STEP;
+            double sd = Math.sqrt(Math.pow(2, at) / shapes[0]);
+            // The grid is even in log sd, so a point stands for a width in proportion to sd.
+            double weight = sd * Math.exp(interpolate(gain, at) - top - sd / USUAL_SD);
+            mass += weight;
+            moment += weight * sd * sd;
+        }
+        return mass > 0 ? moment / mass : 0;
     }
 
     /** The fractional index at which evenly spaced values are greatest. */

@@ -9,8 +9,9 @@ import org.apache.commons.statistics.distribution.GammaDistribution;
  * All that turns an account's history into its modifier.
  *
  * @param balance multiplies every modifier before the floor and ceiling, so that they average 1
+ * @param plausibleVariance takes the place of the credibility's in intervals: see {@link Survey#plausibleVariance}
  */
-public record Scheme(AccountsSpec spec, Credibility credibility, double balance) {
+public record Scheme(AccountsSpec spec, Credibility credibility, double balance, double plausibleVariance) {
     /** Intervals are of a gamma distribution, tabulated at this spacing in the logarithm of its shape. */
     private static final double SHAPE_SPACING = 0.002;
 
@@ -24,7 +25,7 @@ public record Scheme(AccountsSpec spec, Credibility credibility, double balance)
      * @param expected the claims that the tariff expected to have been reported, without fading
      * @param credibility the share of the frequency modifier that its own record decides
      * @param modifier the product of the two modifiers and the balance, between the floor and the ceiling
-     * @param lower with {@code upper}, the 95% interval of that product, to which no floor or ceiling applies
+     * @param lower with {@code upper}, the 95% interval of the account's true ratio to the tariff, to which no floor or ceiling applies
      */
     public record Result(
             double actual,
@@ -40,7 +41,9 @@ public record Scheme(AccountsSpec spec, Credibility credibility, double balance)
         double frequency = credibility.frequencyModifier(history);
         double severity = credibility.severityModifier(history);
         double balanced = balance * frequency * severity;
-        double uncertainty = Math.max(LEAST_UNCERTAINTY, credibility.uncertainty(history));
+        Credibility plausible = credibility.withVariance(plausibleVariance);
+        double centre = balance * plausible.frequencyModifier(history) * severity;
+        double uncertainty = Math.max(LEAST_UNCERTAINTY, plausible.uncertainty(history));
         double[] interval =
                 INTERVALS.computeIfAbsent(Math.round(-Math.log(uncertainty) / SHAPE_SPACING), Scheme::interval);
         return new Result(
@@ -50,8 +53,8 @@ public record Scheme(AccountsSpec spec, Credibility credibility, double balance)
                 frequency,
                 severity,
                 spec.limit(balanced),
-                balanced * interval[0],
-                balanced * interval[1]);
+                Math.min(balanced, centre * interval[0]),
+                Math.max(balanced, centre * interval[1]));
     }
 
     private static double[] interval(long place) {

@@ -82,6 +82,16 @@ public final class Survey {
                 amounts.within());
     }
 
+    /**
+     * The variance in frequency that intervals allow for. Where the book cannot show that accounts differ, the
+     * {@link #credibility} leaves prices alone, but that does not show them to be alike.
+     */
+    public double plausibleVariance() {
+        FrequencyEvidence.Estimate counts = frequency.estimate();
+        double shown = spec.variance() != null ? 1 : chance(counts.gain());
+        return shown * counts.variance() + (1 - shown) * counts.meanVariance();
+    }
+
     private static double chance(double gain) {
         return 1 / (1 + Math.exp(EVEN_ODDS - gain));
     }

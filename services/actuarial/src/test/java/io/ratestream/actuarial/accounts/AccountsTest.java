@@ -99,8 +99,31 @@ class AccountsTest {
     void likeAccountsStayWithinTwoPercentOfTheTariff() {
         for (int seed = 0; seed < 3; seed++) {
             assertThat(Rated.of("{}", "", book(seed, 0, 0)).results().values())
-                    .allMatch(result -> Math.abs(result.modifier() - 1) < 0.02);
+                    .allMatch(result -> Math.abs(result.modifier() - 1) < 0.02)
+                    .allMatch(result -> result.upper() - result.lower() < 0.8);
         }
+    }
+
+    @Test
+    void aBookTooThinToShowDifferencesMovesNoPriceYetItsIntervalsCoverTheTruth() {
+        UniformRandomProvider random = RandomSource.XO_SHI_RO_256_PP.create(4L);
+        var proneness = AhrensDieterMarsagliaTsangGammaSampler.of(random, 1 / 0.3, 0.3);
+        List<Event> events = new ArrayList<>();
+        Map<String, Double> truth = new TreeMap<>();
+        for (int number = 0; number < 500; number++) {
+            String account = "A" + number + "-";
+            truth.put(account, proneness.sample());
+            events.add(year(account, 2024));
+            for (int left = PoissonSampler.of(random, 0.1 * truth.get(account)).sample(); left > 0; left--) {
+                events.add(claim("C" + events.size(), account, 2024, 1_000));
+            }
+        }
+        SortedMap<String, Scheme.Result> results = Rated.of("{}", "", events).results();
+        assertThat(results.values()).allMatch(result -> result.credibility() < 0.002);
+        assertThat(truth.entrySet().stream()
+                        .filter(own -> results.get(own.getKey()).lower() < own.getValue()
+                                && own.getValue() < results.get(own.getKey()).upper()))
+                .hasSizeGreaterThan(425);
     }
 
     @Test

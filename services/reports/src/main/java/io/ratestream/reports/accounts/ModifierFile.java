@@ -67,6 +67,11 @@ public final class ModifierFile {
                 + Numbers.fixed(credibility.variance(), 3) + ") and "
                 + Numbers.percent(Math.sqrt(credibility.sizeVariance()), 0) + " in severity. Fading "
                 + Numbers.fixed(credibility.fading(), 3) + " a year, balance " + Numbers.fixed(scheme.balance(), 3)
-                + ".";
+                + "."
+                + (scheme.plausibleVariance() > 2 * credibility.variance()
+                        ? " The book cannot rule out differences of "
+                                + Numbers.percent(Math.sqrt(scheme.plausibleVariance()), 0)
+                                + " in frequency, so the intervals allow for them."
+                        : "");
     }
 }
