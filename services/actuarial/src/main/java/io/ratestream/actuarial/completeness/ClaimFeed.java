@@ -61,14 +61,8 @@ final class ClaimFeed {
         this.spec = spec;
         this.lastDay = lastDay;
         Map<Integer, Long> byDay = new HashMap<>();
-        long undated = 0;
-        long byLossDate = 0;
-        for (Statistics statistics : book) {
-            ReportDays reports = statistics.reportDays();
-            reports.forEach((day, claims, yearLate) -> byDay.merge(day, (long) claims, Long::sum));
-            undated += reports.undated();
-            byLossDate += reports.withoutReportDate();
-        }
+        ReportDays reports = ReportDays.sum(book);
+        reports.forEach((day, claims, yearLate) -> byDay.put(day, (long) claims));
         long dated = byDay.values().stream().mapToLong(claims -> claims).sum();
         days = byDay.keySet().stream()
                 .mapToInt(day -> day)
@@ -84,9 +78,10 @@ final class ClaimFeed {
         for (int i = 0; i < days.length; i++) {
             claimsBefore[i + 1] = claimsBefore[i] + Math.min(most, counts[i]);
         }
-        judgeable = days.length >= FEWEST_DAYS && undated <= STRAYS * (double) dated;
+        judgeable = days.length >= FEWEST_DAYS && reports.undated() <= STRAYS * (double) dated;
         longestSilence = Objects.requireNonNullElse(
-                spec.longestSilenceDays(), 2 * byLossDate > dated ? USUAL_SILENCE_BY_LOSS_DATE : USUAL_SILENCE);
+                spec.longestSilenceDays(),
+                2 * reports.withoutReportDate() > dated ? USUAL_SILENCE_BY_LOSS_DATE : USUAL_SILENCE);
     }
 
     /** The implausible silence that lasts through the last day, if there is one. */

@@ -16,19 +16,14 @@ final class EarnedExposure {
     private final int[] days;
     private final double[] inForce;
     private final double[] earned;
+    private final int firstDay;
 
     /** @param lastDay a period that is still running on this day is taken to hold its exposure to date */
     EarnedExposure(Collection<Statistics> book, Exclusions exclusions, int lastDay) {
         Map<Integer, Double> changes = new HashMap<>();
-        for (Statistics statistics : book) {
-            statistics.forEach((entry, weight) -> {
-                if (entry instanceof Entry.InForce change) {
-                    changes.merge(change.day(), (double) weight, Double::sum);
-                } else if (entry instanceof Entry.Earned amount) {
-                    spread(new Term.Amount(weight, amount.period()), lastDay, changes);
-                }
-            });
-        }
+        Entry.Visitor cover = new Cover(changes, lastDay);
+        book.forEach(statistics -> statistics.forEach((entry, weight) -> entry.accept(cover, weight)));
+        firstDay = changes.keySet().stream().mapToInt(day -> day).min().orElse(Integer.MAX_VALUE);
         for (Exclusions.DayRange range : exclusions.dates()) {
             changes.putIfAbsent(Math.toIntExact(range.first()), 0.0);
             changes.putIfAbsent(Math.toIntExact(range.last() + 1), 0.0);
@@ -44,13 +39,9 @@ final class EarnedExposure {
         }
     }
 
-    private static void spread(Term.Amount amount, int lastDay, Map<Integer, Double> changes) {
-        if (!amount.isTimeless() && amount.start() <= lastDay) {
-            int until = Math.min(amount.end(), lastDay + 1);
-            double policies = amount.earnedBy(lastDay) * Days.PER_YEAR / (until - amount.start());
-            changes.merge(amount.start(), policies, Double::sum);
-            changes.merge(until, -policies, Double::sum);
-        }
+    /** The day on which cover first began, excluded or not. The largest int if there is none. */
+    int firstDay() {
+        return firstDay;
     }
 
     /** What was earned after the one day, through the end of the other. */
@@ -62,5 +53,34 @@ final class EarnedExposure {
         int found = Arrays.binarySearch(days, day);
         int i = found >= 0 ? found : -found - 2;
         return i < 0 ? 0 : earned[i] + inForce[i] * (day - days[i]);
+    }
+
+    /** Adds up, by day, the changes in the policies in force. */
+    private record Cover(Map<Integer, Double> changes, int lastDay) implements Entry.Visitor {
+        @Override
+        public void inForce(Entry.InForce change, long weight) {
+            changes.merge(change.day(), (double) weight, Double::sum);
+        }
+
+        @Override
+        public void earned(Entry.Earned earned, long weight) {
+            Term.Amount amount = new Term.Amount(weight, earned.period());
+            if (!amount.isTimeless() && amount.start() <= lastDay) {
+                int until = Math.min(amount.end(), lastDay + 1);
+                double policies = amount.earnedBy(lastDay) * Days.PER_YEAR / (until - amount.start());
+                changes.merge(amount.start(), policies, Double::sum);
+                changes.merge(until, -policies, Double::sum);
+            }
+        }
+
+        /** Their exposure is also stated as one of the two kinds above. */
+        @Override
+        public void segments(Entry.Segments group, long weight) {}
+
+        @Override
+        public void claims(Entry.Claims claims, long weight) {}
+
+        @Override
+        public void premium(Entry.Premium premium, long weight) {}
     }
 }

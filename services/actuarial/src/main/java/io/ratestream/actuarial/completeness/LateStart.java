@@ -95,7 +95,6 @@ public record LateStart(LocalDate from, LocalDate through, long claims, double e
         private final EarnedExposure exposure;
         private final int lastDay;
         private final NavigableMap<Integer, Day> days = new TreeMap<>();
-        private int firstCover = Integer.MAX_VALUE;
         private long claims;
 
         /** Claims that are known only to lie within {@code span} days may have as many days between them. */
@@ -109,15 +108,8 @@ public record LateStart(LocalDate from, LocalDate through, long claims, double e
             this.lastDay = lastDay;
             exposure = new EarnedExposure(book, exclusions, lastDay);
             for (Statistics statistics : book) {
-                statistics.forEach((entry, weight) -> {
-                    if (entry instanceof Entry.InForce change) {
-                        firstCover = Math.min(firstCover, change.day());
-                    } else if (entry instanceof Entry.Earned earned && earned.period() != null) {
-                        firstCover =
-                                Math.min(firstCover, Days.of(earned.period().start()));
-                    } else if (entry instanceof Entry.Claims group
-                            && group.exposedFrom() != Days.UNKNOWN
-                            && !exclusions.coversDay(group.exposedFrom())) {
+                statistics.forEachClaim((group, weight) -> {
+                    if (group.exposedFrom() != Days.UNKNOWN && !exclusions.coversDay(group.exposedFrom())) {
                         add(group, weight * group.occurrence().count());
                     }
                 });
@@ -162,11 +154,11 @@ public record LateStart(LocalDate from, LocalDate through, long claims, double e
                     LocalDate first = LocalDate.ofEpochDay(day.getKey());
                     int month = Days.of(first.withDayOfMonth(1));
                     // The start of the month is the likelier cut, unless the days since should have had claims too.
-                    boolean round = month > firstCover
+                    boolean round = month > exposure.firstDay()
                             && (all - daysBefore) * exposure.between(month - 1, day.getKey() - 1)
                                     < 3 * (1 - share) * earned();
                     found = new LateStart(
-                            LocalDate.ofEpochDay(firstCover),
+                            LocalDate.ofEpochDay(exposure.firstDay()),
                             LocalDate.ofEpochDay((round ? month : day.getKey()) - 1L),
                             claimsBefore,
                             expected);

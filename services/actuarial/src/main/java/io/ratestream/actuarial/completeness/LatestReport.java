@@ -1,6 +1,7 @@
 package io.ratestream.actuarial.completeness;
 
 import io.ratestream.actuarial.statistics.Days;
+import io.ratestream.actuarial.statistics.ReportDays;
 import io.ratestream.actuarial.statistics.Statistics;
 import java.util.Collection;
 import java.util.NavigableMap;
@@ -19,13 +20,7 @@ record LatestReport(int stated, int believed) {
 
     static LatestReport of(Collection<Statistics> book) {
         NavigableMap<Integer, long[]> byDay = new TreeMap<>();
-        for (Statistics statistics : book) {
-            statistics.reportDays().forEach((day, claims, yearLate) -> {
-                long[] counts = byDay.computeIfAbsent(day, unused -> new long[2]);
-                counts[0] += claims;
-                counts[1] += yearLate;
-            });
-        }
+        ReportDays.sum(book).forEach((day, claims, yearLate) -> byDay.put(day, new long[] {claims, yearLate}));
         if (byDay.isEmpty()) {
             return new LatestReport(Days.UNKNOWN, Days.UNKNOWN);
         }

@@ -10,6 +10,7 @@ import io.ratestream.actuarial.statistics.Statistics;
 import io.ratestream.actuarial.statistics.StatisticsKey;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -52,6 +53,7 @@ public record ValuationDate(LocalDate date, boolean held, List<String> problems)
         private final AsOf asOf;
         private final Map<StatisticsKey, Statistics> book;
         private final List<String> problems = new ArrayList<>();
+        private final Map<Map.Entry<String, Integer>, ClaimFeed> feeds = new HashMap<>();
         private int day;
         private boolean held;
 
@@ -127,6 +129,10 @@ public record ValuationDate(LocalDate date, boolean held, List<String> problems)
         }
 
         private ClaimFeed feed(Coverage coverage, int lastDay) {
+            return feeds.computeIfAbsent(Map.entry(coverage.name(), lastDay), unused -> read(coverage, lastDay));
+        }
+
+        private ClaimFeed read(Coverage coverage, int lastDay) {
             List<Statistics> own = book.entrySet().stream()
                     .filter(entry -> entry.getKey().coverage().equals(coverage.name()))
                     .sorted(Map.Entry.comparingByKey())

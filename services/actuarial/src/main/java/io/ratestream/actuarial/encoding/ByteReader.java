@@ -3,6 +3,7 @@ package io.ratestream.actuarial.encoding;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +45,11 @@ public final class ByteReader {
         position += length;
     }
 
+    /** Goes back to a {@link #position} that it has had. */
+    public void returnTo(int earlier) {
+        position = Objects.checkIndex(earlier, position + 1);
+    }
+
     public int octet() {
         require(1);
         return bytes[position++] & 0xFF;
@@ -54,6 +60,13 @@ public final class ByteReader {
     }
 
     public long unsigned() {
+        if (position < bytes.length && bytes[position] >= 0) {
+            return bytes[position++];
+        }
+        return longUnsigned();
+    }
+
+    private long longUnsigned() {
         long value = 0;
         for (int shift = 0; shift < Long.SIZE; shift += 7) {
             int next = octet();

@@ -1,10 +1,12 @@
 package io.ratestream.actuarial.statistics;
 
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** When one territory's claims became known. It counts claim events that are not void. Immutable. */
+/** When a territory's claims became known. It counts claim events that are not void. Immutable. */
 public final class ReportDays {
     private static final int YEAR = 365;
     private static final int FIELDS = 3;
@@ -16,16 +18,35 @@ public final class ReportDays {
     }
 
     private final int[] rows;
-    private long undated;
-    private long withoutReportDate;
+    private final long undated;
+    private final long withoutReportDate;
 
-    ReportDays(Statistics statistics) {
-        SortedMap<Integer, long[]> byDay = new TreeMap<>();
+    /** Those of several territories together. */
+    public static ReportDays sum(Collection<Statistics> territories) {
+        Tally tally = new Tally();
+        for (Statistics statistics : territories) {
+            ReportDays own = statistics.reportDays();
+            own.forEach(tally::add);
+            tally.undated += own.undated;
+            tally.withoutReportDate += own.withoutReportDate;
+        }
+        return new ReportDays(tally);
+    }
+
+    static ReportDays of(Statistics statistics) {
+        Tally tally = new Tally();
         statistics.forEachClaim((claims, events) -> {
             if (!claims.incurred().isVoid()) {
-                add(claims.occurrence(), events, byDay);
+                tally.add(claims.occurrence(), events);
             }
         });
+        return new ReportDays(tally);
+    }
+
+    private ReportDays(Tally tally) {
+        SortedMap<Integer, long[]> byDay = new TreeMap<>(tally.byDay);
+        undated = tally.undated;
+        withoutReportDate = tally.withoutReportDate;
         rows = new int[FIELDS * byDay.size()];
         int at = 0;
         for (Map.Entry<Integer, long[]> day : byDay.entrySet()) {
@@ -33,17 +54,6 @@ public final class ReportDays {
             rows[at++] = (int) Math.min(Integer.MAX_VALUE, day.getValue()[0]);
             rows[at++] = (int) Math.min(Integer.MAX_VALUE, day.getValue()[1]);
         }
-    }
-
-    private void add(Occurrence claim, long events, SortedMap<Integer, long[]> byDay) {
-        if (claim.knownFrom() == Days.UNKNOWN) {
-            undated += events;
-            return;
-        }
-        withoutReportDate += claim.reportDay() == Days.UNKNOWN ? events : 0;
-        long[] counts = byDay.computeIfAbsent(claim.knownFrom(), unused -> new long[2]);
-        counts[0] += events;
-        counts[1] += claim.lossDay() != Days.UNKNOWN && claim.reportDay() - claim.lossDay() >= YEAR ? events : 0;
     }
 
     public void forEach(Visitor visitor) {
@@ -60,5 +70,27 @@ public final class ReportDays {
     /** The claims that stand on their loss date for want of a report date. */
     public long withoutReportDate() {
         return withoutReportDate;
+    }
+
+    private static final class Tally {
+        final Map<Integer, long[]> byDay = new HashMap<>();
+        long undated;
+        long withoutReportDate;
+
+        void add(Occurrence claim, long events) {
+            if (claim.knownFrom() == Days.UNKNOWN) {
+                undated += events;
+                return;
+            }
+            withoutReportDate += claim.reportDay() == Days.UNKNOWN ? events : 0;
+            boolean yearLate = claim.lossDay() != Days.UNKNOWN && claim.reportDay() - claim.lossDay() >= YEAR;
+            add(claim.knownFrom(), events, yearLate ? events : 0);
+        }
+
+        void add(int day, long claims, long yearLate) {
+            long[] counts = byDay.computeIfAbsent(day, unused -> new long[2]);
+            counts[0] += claims;
+            counts[1] += yearLate;
+        }
     }
 }

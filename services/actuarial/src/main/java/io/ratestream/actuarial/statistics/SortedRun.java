@@ -21,6 +21,7 @@ final class SortedRun {
 
     /** Walks a run, one key at a time. */
     static final class Cursor {
+        private final byte[] run;
         private final ByteReader in;
         byte[] key = new byte[32];
         int length;
@@ -28,6 +29,7 @@ final class SortedRun {
         long weight;
 
         Cursor(byte[] run) {
+            this.run = run;
             in = ByteReader.versioned(run, FORMAT, "statistics");
         }
 
@@ -51,6 +53,50 @@ final class SortedRun {
 
         int compareKey(Cursor other) {
             return Arrays.compareUnsigned(key, 0, length, other.key, 0, other.length);
+        }
+
+        /**
+         * Passes the entries that follow this one and precede the other's key, and copies their bytes as they are. Their
+         * keys need not be rebuilt: one that shares more with the key before it than that shares with the other's
+         * precedes the other's too, and one that shares less follows it.
+         *
+         * @param other at a key above this one's, which must be the last that {@code out} was given
+         */
+        void copyUpTo(Cursor other, Writer out) {
+            int matched = Arrays.mismatch(key, 0, length, other.key, 0, other.length);
+            int from = in.position();
+            int until = from;
+            while (in.hasMore()) {
+                long kept = in.unsigned();
+                int rest = in.length();
+                if (kept < matched) {
+                    break;
+                }
+                if (kept == matched) {
+                    int at = in.position();
+                    if (Arrays.compareUnsigned(run, at, at + rest, other.key, matched, other.length) >= 0) {
+                        break;
+                    }
+                    matched += Arrays.mismatch(run, at, at + rest, other.key, matched, other.length);
+                }
+                in.skip(rest);
+                in.unsigned();
+                until = in.position();
+            }
+            in.returnTo(until);
+            if (until > from) {
+                if (matched > key.length) {
+                    key = new byte[2 * matched];
+                }
+                System.arraycopy(other.key, 0, key, 0, matched);
+                length = matched;
+                out.copy(run, from, until, key, matched);
+            }
+        }
+
+        /** Copies all the entries after this one, whose key must be the last that {@code out} was given, and no other's. */
+        void copyRest(Writer out) {
+            out.copy(run, in.position(), run.length, key, 0);
         }
     }
 
@@ -94,6 +140,18 @@ final class SortedRun {
             }
         }
 
+        /** Appends stored entries that follow the last key. Later keys share at most the given prefix with them. */
+        private void copy(byte[] run, int from, int until, byte[] prefix, int length) {
+            writeLast();
+            out.raw(run, from, until - from);
+            if (length > last.length) {
+                last = new byte[2 * length];
+            }
+            System.arraycopy(prefix, 0, last, 0, length);
+            lastLength = length;
+            lastShared = length;
+        }
+
         private void writeLast() {
             if (largeSum != null) {
                 BigInteger rest = largeSum;
@@ -133,7 +191,7 @@ final class SortedRun {
         return ((one ^ sum) & (other ^ sum)) >= 0 && sum != Long.MIN_VALUE;
     }
 
-    /** The run of {@code left + sign * right}. */
+    /** The run of {@code left + sign * right}. It is quickest when the left is much the longer. */
     static byte[] merge(byte[] left, byte[] right, int sign) {
         Cursor a = new Cursor(left);
         Cursor b = new Cursor(right);
@@ -141,8 +199,16 @@ final class SortedRun {
         boolean moreA = a.next();
         boolean moreB = b.next();
         while (moreA || moreB) {
-            if (!moreB || (moreA && a.compareKey(b) <= 0)) {
+            int order = !moreB ? -1 : !moreA ? 1 : a.compareKey(b);
+            if (order <= 0) {
                 sum.add(a.key, a.length, a.weight);
+                if (!moreB) {
+                    a.copyRest(sum);
+                    break;
+                }
+                if (order < 0) {
+                    a.copyUpTo(b, sum);
+                }
                 moreA = a.next();
             } else {
                 sum.add(b.key, b.length, sign * b.weight);

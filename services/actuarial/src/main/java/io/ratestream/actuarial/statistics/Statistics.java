@@ -141,7 +141,7 @@ public final class Statistics {
     public ReportDays reportDays() {
         ReportDays known = reportDays;
         if (known == null) {
-            known = new ReportDays(this);
+            known = ReportDays.of(this);
             reportDays = known;
         }
         return known;

@@ -6,11 +6,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.ratestream.actuarial.encoding.UnreadableFormat;
 import io.ratestream.actuarial.event.ClaimStatus;
 import io.ratestream.actuarial.event.Period;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Example;
@@ -40,6 +42,31 @@ class StatisticsTest {
 
         assertThat(of(a).plus(of(b)).digest()).isEqualTo(of(both).digest());
         assertThat(of(a).plus(of(b)).minus(of(b))).isEqualTo(of(a));
+    }
+
+    /** Two letters make keys that share prefixes of every length, or are prefixes of each other. */
+    @Property(seed = "4", tries = 2_000)
+    void aMergeThatCopiesStretchesWritesTheSameBytesAsOneThatRewritesEachKey(@ForAll long seed) {
+        Random random = new Random(seed);
+        long[] weights = {1, -1, 2, 300, Long.MAX_VALUE, -Long.MAX_VALUE};
+        int sign = random.nextBoolean() ? 1 : -1;
+        int oneIn = 2 + random.nextInt(20);
+        SortedRun.Writer left = new SortedRun.Writer(0);
+        SortedRun.Writer right = new SortedRun.Writer(0);
+        SortedRun.Writer both = new SortedRun.Writer(0);
+        String stem = "a".repeat(random.nextInt(40));
+        Stream.generate(() -> stem + Integer.toBinaryString(1 + random.nextInt(1 << random.nextInt(8))))
+                .limit(random.nextInt(120))
+                .sorted()
+                .map(key -> key.getBytes(StandardCharsets.UTF_8))
+                .forEach(key -> {
+                    long weight = weights[random.nextInt(weights.length)];
+                    boolean onRight = random.nextInt(oneIn) == 0;
+                    (onRight ? right : left).add(key, key.length, weight);
+                    both.add(key, key.length, onRight ? sign * weight : weight);
+                });
+
+        assertThat(SortedRun.merge(left.toBytes(), right.toBytes(), sign)).isEqualTo(both.toBytes());
     }
 
     @Property(seed = "3", tries = 200)
