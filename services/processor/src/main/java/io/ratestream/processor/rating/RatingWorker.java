@@ -101,6 +101,7 @@ public final class RatingWorker implements Stage.Worker<Address> {
         if (cut.isConsistent()) {
             refits.restate(
                     cut,
+                    Duration.ofMillis(Math.max(0, task.now() - cut.at())),
                     changedSinceCut.stream().collect(Collectors.toMap(key -> key, statistics::of)),
                     fitting.uptime().getAsLong());
             changedSinceCut.clear();

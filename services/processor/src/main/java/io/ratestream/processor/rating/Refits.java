@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Keeps the tables of one partition's territories up to date: hands fits to the pool, and takes their results back. */
 final class Refits {
     private static final Duration LEAST_OVERDUE = Duration.ofMinutes(2);
+    private static final long LONGEST_SPACING_MILLIS = 10_000;
 
     private final int partition;
     private final int partitions;
@@ -44,6 +45,7 @@ final class Refits {
     private long request;
     private long settledRequest;
     private long lastEventAt;
+    private long spacingNanos;
     private volatile boolean closed;
 
     Refits(int partition, Deployment deployment, Fitting fitting, BiConsumer<StatisticsKey, FitResult> publisher) {
@@ -63,9 +65,14 @@ final class Refits {
      * Takes the statistics at a consistent cut. After a load or a backlog the fits wait for the book to be read again, or
      * new experience would be rated against the donors, patterns and valuation date of the book before it.
      *
+     * <p>Fits compete with the stream for the processor. So while cuts come late, a territory's refits are spaced by half
+     * that delay, which adds little to it, and the stream catches up instead of falling further behind.
+     *
+     * @param delay how long the cut took to come
      * @param changed the territories that have changed since the last such cut
      */
-    void restate(Cut cut, Map<StatisticsKey, Layers> changed, long now) {
+    void restate(Cut cut, Duration delay, Map<StatisticsKey, Layers> changed, long now) {
+        spacingNanos = Math.max(refreshNanos, Math.min(delay.toMillis() / 2, LONGEST_SPACING_MILLIS) * 1_000_000);
         Cut before = lastCut;
         lastCut = cut;
         if (before == null || !before.hasSameEventsAs(cut)) {
@@ -106,7 +113,7 @@ final class Refits {
     void start(long now) {
         boolean mayFit = adoptBook(now) && !fitting.refresher().isFarBehind();
         for (Territory territory : territories.values()) {
-            if (mayFit && territory.startsFit(request, refreshNanos, now)) {
+            if (mayFit && territory.startsFit(request, spacingNanos, now)) {
                 fitting.meters().submit(territory.isSlow() ? fitting.slow() : fitting.quick(), () -> fit(territory));
             } else if (territory.ageNanos(now) > overdueNanos) {
                 territory.gate.open();

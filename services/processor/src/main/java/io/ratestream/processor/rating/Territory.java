@@ -99,8 +99,8 @@ final class Territory {
         basis = next;
     }
 
-    /** Returns true if a fit is to start now: one is needed, and {@code refresh} has passed or a request is waiting. */
-    boolean startsFit(long request, long refreshNanos, long now) {
+    /** Returns true if a fit is to start now: one is needed, and the spacing has passed or a request is waiting. */
+    boolean startsFit(long request, long spacingNanos, long now) {
         offered = basis;
         if (fitting || basis.rater == null) {
             return false;
@@ -109,7 +109,7 @@ final class Territory {
             answeredRequest = request;
             fitting = state() == FitState.FAILED && now - submittedAt >= RETRY_NANOS;
         } else {
-            fitting = !everFitted || answeredRequest < request || now - submittedAt >= refreshNanos;
+            fitting = !everFitted || answeredRequest < request || now - submittedAt >= spacingNanos;
         }
         if (fitting) {
             submittedAt = now;
