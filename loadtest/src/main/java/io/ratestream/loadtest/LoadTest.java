@@ -9,6 +9,7 @@ import io.ratestream.loadtest.rating.LaunchStudy;
 import io.ratestream.loadtest.rating.QuoteBenchmark;
 import io.ratestream.loadtest.rating.RefitBenchmark;
 import io.ratestream.loadtest.speed.CompletenessRun;
+import io.ratestream.loadtest.speed.IdleBenchmark;
 import io.ratestream.loadtest.speed.IngestBenchmark;
 import io.ratestream.loadtest.speed.JsonBenchmark;
 import io.ratestream.loadtest.speed.LatencyBenchmark;
@@ -28,6 +29,7 @@ import picocli.CommandLine.ScopeType;
             IngestBenchmark.class,
             JsonBenchmark.class,
             LatencyBenchmark.class,
+            IdleBenchmark.class,
             ScaleBenchmark.class,
             CompletenessRun.class,
             FaultRun.class,

@@ -22,7 +22,7 @@ import picocli.CommandLine.Option;
 @Command(name = "latency", description = "From an event's acknowledgement to a table that includes it, under load.")
 public final class LatencyBenchmark implements Callable<Integer> {
     /** The simulated days lie years back, and a held valuation date would count ordinary claims among the probes. */
-    private static final String SETTINGS = "experience: {longestSilence: 40 years}\nrefresh: 1s\n";
+    private static final String SETTINGS = "experience: {longestSilence: 40 years}\n";
 
     private static final String NAME = "latency";
 
@@ -31,6 +31,9 @@ public final class LatencyBenchmark implements Callable<Integer> {
 
     @Option(names = "--territories", description = "How many territories they are spread over.")
     int territories = 100;
+
+    @Option(names = "--refresh", description = "The plan's timer for a territory's own changes.")
+    String refresh = "1s";
 
     @Option(names = "--preload", description = "Events that are rated before the load starts.")
     long preload = 500_000;
@@ -92,10 +95,11 @@ public final class LatencyBenchmark implements Callable<Integer> {
     /** Enough events for the load to go on until the last probe has been seen. */
     private Workload workload() {
         long events = preload + rate * (warmUp + seconds + 20L);
+        String settings = SETTINGS + "refresh: " + refresh + "\n";
         if (!giant) {
-            return Workload.of(events, territories, SETTINGS);
+            return Workload.of(events, territories, settings);
         }
-        Workload even = Workload.of(events / 2, territories, SETTINGS);
+        Workload even = Workload.of(events / 2, territories, settings);
         Scenario uneven = even.scenario()
                 .withTerritory(
                         even.scenario().territories().get(0).name(),
@@ -107,11 +111,12 @@ public final class LatencyBenchmark implements Callable<Integer> {
         terminal.out()
                 .printf(
                         Locale.ROOT,
-                        "%,.0f events/s over %,d territories%s, refresh 1s. All %,d probes reached a table.%n"
+                        "%,.0f events/s over %,d territories%s, refresh %s. All %,d probes reached a table.%n"
                                 + "Seconds from acknowledgement: median %.2f, p90 %.2f, p99 %.2f, longest %.2f%n",
                         achieved,
                         territories,
                         giant ? ", half of them in one" : "",
+                        refresh,
                         millis.getTotalCount(),
                         millis.getValueAtPercentile(50) / 1e3,
                         millis.getValueAtPercentile(90) / 1e3,

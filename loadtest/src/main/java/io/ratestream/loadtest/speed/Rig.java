@@ -49,6 +49,11 @@ final class Rig implements AutoCloseable {
         return cluster.settings();
     }
 
+    /** A place in the folder that is deleted with the rig. */
+    Path file(String name) {
+        return folder.resolve(name);
+    }
+
     /** For a service in this process. */
     ServiceSettings service() {
         return ServiceSettings.of(cluster.settings(), folder.resolve("state"));
