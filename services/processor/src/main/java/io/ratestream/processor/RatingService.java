@@ -140,11 +140,6 @@ public final class RatingService implements AutoCloseable {
         return Optional.ofNullable(failure.get());
     }
 
-    /** Blocks until the instance fails or is closed. One that has failed must still be closed. */
-    public void awaitStopped() throws InterruptedException {
-        stopped.await();
-    }
-
     /**
      * Waits until every event published before the call is in the statistics, and this instance's territories have
      * been refitted, donors included, and handed to the publisher. It waits for an open load, but not for the plan's timers. With one

@@ -5,6 +5,8 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 
 /** Helps a message say what the user probably meant. */
@@ -87,5 +89,15 @@ public final class Spelling {
             }
         }
         return cost[a.length()][b.length()];
+    }
+
+    /** Throws {@link BadInputException}, with the likely fix, at the first name that is not known. */
+    public static void requireAmong(String kind, Collection<String> named, Collection<String> known) {
+        SortedSet<String> choices = new TreeSet<>(known);
+        for (String name : named) {
+            if (!choices.contains(name)) {
+                throw new BadInputException("there is no " + kind + " " + quote(name) + ". " + hint(name, choices));
+            }
+        }
     }
 }

@@ -1,30 +1,21 @@
 package io.ratestream.cli.analysis;
 
 import io.ratestream.actuarial.aggregate.Layer;
-import io.ratestream.actuarial.forecasting.CoverageForecast;
-import io.ratestream.actuarial.forecasting.Forecaster;
 import io.ratestream.actuarial.messages.BadInputException;
 import io.ratestream.actuarial.messages.Numbers;
-import io.ratestream.actuarial.messages.WorkFailedException;
-import io.ratestream.actuarial.model.Unfittable;
 import io.ratestream.actuarial.plan.Coverage;
-import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.cli.options.BookSource;
 import io.ratestream.cli.options.CoverageOption;
 import io.ratestream.cli.options.ReportOption;
-import io.ratestream.cli.options.TerritoryNames;
 import io.ratestream.cli.terminal.FormatOption;
 import io.ratestream.cli.terminal.Terminal;
 import io.ratestream.intake.book.LoadedBook;
-import io.ratestream.reports.aggregate.AggregateJson;
-import io.ratestream.reports.aggregate.ForecastSheet;
+import io.ratestream.reports.aggregate.Forecasts;
 import io.ratestream.reports.aggregate.Request;
 import io.ratestream.reports.page.Page;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -100,41 +91,13 @@ public final class AggregateCommand implements Callable<Integer> {
         List<Coverage> chosen = coverages.chosen(options.plan());
         LoadedBook loaded = options.load(terminal);
         loaded.report(terminal);
-        Plan plan = loaded.plan();
-        List<Forecaster> forecasters = chosen.stream()
-                .map(coverage -> new Forecaster(loaded, coverage, terminal))
-                .toList();
-        TerritoryNames.check(
-                territories,
-                forecasters.stream().flatMap(one -> one.territories().stream()).toList());
-        List<CoverageForecast> outcomes = new ArrayList<>();
-        Map<String, String> withheld = new LinkedHashMap<>();
-        for (int i = 0; i < chosen.size(); i++) {
-            try {
-                outcomes.add(forecasters.get(i).forecast(territories, months, years));
-            } catch (Unfittable e) {
-                withheld.put(chosen.get(i).name(), String.valueOf(e.getMessage()));
-            }
-        }
-        withheld.forEach((coverage, reason) ->
-                terminal.warn("no forecast" + (plan.coveragesNamed() ? " for " + coverage : "") + ": " + reason));
-        if (outcomes.isEmpty()) {
-            throw new WorkFailedException("there is nothing to forecast");
-        }
-
-        Page page = new Page()
-                .illustrate(html -> withheld.forEach((coverage, reason) ->
-                        html.paragraph("There is no forecast for " + coverage + ": " + reason + ".")));
-        outcomes.forEach(outcome -> new ForecastSheet(plan, request, outcome, page).write());
-        if (format.json()) {
-            terminal.json(AggregateJson.of(plan, loaded.asOf(), request, outcomes, withheld));
-        } else {
-            page.print(terminal.out());
-        }
+        Forecasts forecasts = new Forecasts(loaded, chosen, territories, years, request, terminal);
+        Page page = forecasts.page();
+        format.print(terminal, page, forecasts::json);
         report.write(
                 terminal,
                 () -> page.html(
-                        "Aggregate loss: " + plan.name(),
+                        "Aggregate loss: " + loaded.plan().name(),
                         "The " + Numbers.count(months, "month") + " after " + loaded.asOf()));
         return 0;
     }

@@ -1,10 +1,6 @@
 package io.ratestream.cli.analysis;
 
-import io.ratestream.actuarial.backtest.Backtest;
-import io.ratestream.actuarial.backtest.Policies;
 import io.ratestream.actuarial.backtest.Protocol;
-import io.ratestream.actuarial.backtest.Standing;
-import io.ratestream.actuarial.backtest.Trial;
 import io.ratestream.actuarial.messages.BadInputException;
 import io.ratestream.actuarial.messages.Numbers;
 import io.ratestream.actuarial.plan.Borrowing;
@@ -19,11 +15,10 @@ import io.ratestream.intake.book.LoadedBook;
 import io.ratestream.reports.backtest.BacktestJson;
 import io.ratestream.reports.backtest.BacktestReport;
 import io.ratestream.reports.backtest.BacktestResult;
+import io.ratestream.reports.backtest.BookBacktest;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -85,30 +80,16 @@ public final class BacktestCommand implements Callable<Integer> {
     @Mixin
     private Terminal terminal = new Terminal();
 
-    private final Map<String, Map<String, Policies>> policiesByCoverage = new HashMap<>();
-
     @Override
     public Integer call() throws IOException {
         report.check();
         Plan plan = options.plan();
         Protocol protocol = protocol(plan);
         List<Coverage> chosen = coverages.chosen(plan);
-        LoadedBook loaded = options.load(
-                plan,
-                terminal,
-                ledger -> ledger.forEachShare((policy, key, entry, weight) -> policies(key.coverage())
-                        .computeIfAbsent(key.territory(), unused -> new Policies())
-                        .add(policy, entry, weight)));
+        BookBacktest backtest = new BookBacktest();
+        LoadedBook loaded = options.load(plan, terminal, backtest::gather);
         loaded.report(terminal);
-        List<BacktestResult> results = new ArrayList<>();
-        for (Coverage coverage : chosen) {
-            BacktestResult result = run(loaded, coverage, protocol);
-            if (!result.standings().isEmpty() || result.small() != null) {
-                results.add(result);
-            } else if (chosen.size() > 1) {
-                terminal.warn("the coverage " + coverage.name() + " has no territory to test");
-            }
-        }
+        List<BacktestResult> results = backtest.run(loaded, chosen, protocol, terminal);
         if (results.isEmpty()) {
             throw new BadInputException("there is nothing to test. It takes a territory with "
                     + Numbers.count(Math.max(fewestClaims, 2L * protocol.sizes().get(0)), "claim")
@@ -138,28 +119,5 @@ public final class BacktestCommand implements Callable<Integer> {
                 seed,
                 fewestClaims,
                 Objects.requireNonNullElse(donors, usual));
-    }
-
-    private Map<String, Policies> policies(String coverage) {
-        return policiesByCoverage.computeIfAbsent(coverage, unused -> new HashMap<>());
-    }
-
-    private BacktestResult run(LoadedBook loaded, Coverage coverage, Protocol protocol) {
-        Backtest backtest = new Backtest(
-                loaded.plan(),
-                coverage,
-                loaded.statistics(coverage),
-                policies(coverage.name()),
-                loaded.asOf(),
-                protocol);
-        List<Trial> trials = backtest.run("Testing " + coverage.name(), terminal);
-        List<String> tested = trials.stream().map(Trial::territory).distinct().toList();
-        return new BacktestResult(
-                coverage.name(),
-                protocol,
-                tested,
-                trials,
-                Standing.of(trials),
-                backtest.launchSmall(terminal).orElse(null));
     }
 }

@@ -3,13 +3,13 @@ package io.ratestream.cli.analysis;
 import io.ratestream.actuarial.comparison.Comparison;
 import io.ratestream.actuarial.comparison.Contenders;
 import io.ratestream.actuarial.comparison.MapStudy;
+import io.ratestream.actuarial.messages.Spelling;
 import io.ratestream.actuarial.plan.Coverage;
 import io.ratestream.actuarial.plan.Inference;
 import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.cli.options.BookSource;
 import io.ratestream.cli.options.CoverageOption;
 import io.ratestream.cli.options.ReportOption;
-import io.ratestream.cli.options.TerritoryNames;
 import io.ratestream.cli.terminal.FormatOption;
 import io.ratestream.cli.terminal.Terminal;
 import io.ratestream.intake.book.LoadedBook;
@@ -93,7 +93,8 @@ public final class CompareCommand implements Callable<Integer> {
         chosen.forEach(coverage -> contenders.of(plan, coverage));
         LoadedBook book = options.load(plan.keepingSegments(), terminal);
         book.report(terminal);
-        TerritoryNames.check(
+        Spelling.requireAmong(
+                "territory",
                 territories,
                 chosen.stream()
                         .flatMap(coverage -> book.statistics(coverage).keySet().stream())
@@ -104,11 +105,7 @@ public final class CompareCommand implements Callable<Integer> {
 
         Page page = new Page();
         findings.forEach(one -> FindingsSheet.write(one, page));
-        if (format.json()) {
-            terminal.json(CompareJson.of(book.asOf(), findings));
-        } else {
-            page.print(terminal.out());
-        }
+        format.print(terminal, page, () -> CompareJson.of(book.asOf(), findings));
         report.write(terminal, () -> page.html("Model comparison: " + plan.name(), "Experience as of " + book.asOf()));
         return findings.stream()
                         .flatMap(one -> one.parts().stream())

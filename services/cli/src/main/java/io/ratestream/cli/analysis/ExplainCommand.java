@@ -3,36 +3,25 @@ package io.ratestream.cli.analysis;
 import io.ratestream.actuarial.messages.BadInputException;
 import io.ratestream.actuarial.messages.Numbers;
 import io.ratestream.actuarial.messages.Spelling;
-import io.ratestream.actuarial.model.Unfittable;
 import io.ratestream.actuarial.plan.Coverage;
 import io.ratestream.actuarial.plan.Inference;
-import io.ratestream.actuarial.rating.Book;
-import io.ratestream.actuarial.rating.Fit;
-import io.ratestream.actuarial.rating.Rating;
-import io.ratestream.actuarial.statistics.Statistics;
 import io.ratestream.avro.RateTable;
 import io.ratestream.cli.options.BookOptions;
 import io.ratestream.cli.options.CoverageOption;
 import io.ratestream.cli.options.ReportOption;
-import io.ratestream.cli.tables.SavedTables;
-import io.ratestream.cli.tables.TableOutput;
+import io.ratestream.cli.options.TablesFile;
 import io.ratestream.cli.terminal.FormatOption;
 import io.ratestream.cli.terminal.Terminal;
-import io.ratestream.client.Quoter;
 import io.ratestream.client.TableKey;
 import io.ratestream.intake.book.LoadedBook;
-import io.ratestream.processor.publishing.TableMapper;
 import io.ratestream.reports.explain.DrawsFile;
-import io.ratestream.reports.explain.Explanation;
-import io.ratestream.reports.json.Json;
+import io.ratestream.reports.explain.ExplainedTerritory;
 import io.ratestream.reports.page.Page;
-import io.ratestream.reports.tables.BookBalance;
+import io.ratestream.reports.tables.SavedTables;
+import io.ratestream.server.tables.TerritoryTables;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.concurrent.Callable;
@@ -102,10 +91,6 @@ public final class ExplainCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec = CommandSpec.create();
 
-    private final List<RateTable> tables = new ArrayList<>();
-    private final List<TableOutput.Withheld> withheld = new ArrayList<>();
-    private final List<BookBalance> balances = new ArrayList<>();
-
     /** Saved tables need no files, so the options that name them are checked here rather than by the parser. */
     static final class FilesOptional implements IModelTransformer {
         @Override
@@ -120,36 +105,32 @@ public final class ExplainCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         report.check();
-        ParseResult given = spec.commandLine().getParseResult();
-        if (saved != null) {
-            FOR_FILES.stream().filter(given::hasMatchedOption).findFirst().ifPresent(option -> {
-                throw new BadInputException(option + " is for rating files, and --tables are rated already");
-            });
-            select(SavedTables.read(saved));
-        } else if (given.hasMatchedOption("--plan") && given.hasMatchedOption("--exposures")) {
-            rateFromFiles();
-        } else {
-            throw new BadInputException("give --plan and --exposures, or --tables");
-        }
-        Page page = new Page();
-        tables.forEach(table -> Explanation.write(table, balances, page));
-        withheld.forEach(none -> page.section(none.territory() + ", coverage " + none.coverage())
-                .paragraph("Its table is withheld: " + none.reason() + "."));
-        if (format.json()) {
-            terminal.json(Json.tree(new TableOutput.Balanced(tables, withheld, balances)));
-        } else {
-            page.print(terminal.out());
-        }
+        ExplainedTerritory explained = explain(spec.commandLine().getParseResult());
+        List<RateTable> tables = explained.listing().tables();
+        Page page = explained.page();
+        format.print(terminal, page, () -> explained.listing().json(explained.balances()));
         report.write(
                 terminal,
                 () -> page.html(
                         "The rates explained",
                         tables.isEmpty() ? "" : tables.get(0).getPlan()));
-        balances.forEach(balance -> balance.warnings().forEach(terminal::warn));
+        explained.balances().forEach(balance -> balance.warnings().forEach(terminal::warn));
         return draws != null && tables.isEmpty() ? 1 : 0;
     }
 
-    private void select(SavedTables all) {
+    private ExplainedTerritory explain(ParseResult given) throws IOException {
+        if (saved != null) {
+            FOR_FILES.stream().filter(given::hasMatchedOption).findFirst().ifPresent(option -> {
+                throw new BadInputException(option + " is for rating files, and --tables are rated already");
+            });
+            return fromTables(TablesFile.read(saved));
+        } else if (given.hasMatchedOption("--plan") && given.hasMatchedOption("--exposures")) {
+            return fromFiles();
+        }
+        throw new BadInputException("give --plan and --exposures, or --tables");
+    }
+
+    private ExplainedTerritory fromTables(SavedTables all) {
         List<TableKey> keys = Stream.concat(all.quoters().keySet().stream(), all.withheld().keySet().stream())
                 .toList();
         List<String> chosen = coverages.chosen(
@@ -158,64 +139,25 @@ public final class ExplainCommand implements Callable<Integer> {
                 .filter(key -> chosen.contains(key.coverage()))
                 .map(TableKey::territory)
                 .collect(Collectors.toCollection(TreeSet::new)));
-        balances.addAll(BookBalance.of(all.quoters().values().stream()
-                .map(Quoter::table)
-                .filter(table -> chosen.contains(table.getCoverage()))
-                .toList()));
-        for (String coverage : chosen) {
-            TableKey key = new TableKey(coverage, name);
-            Optional.ofNullable(all.quoters().get(key)).ifPresent(quoter -> tables.add(quoter.table()));
-            Optional.ofNullable(all.withheld().get(key))
-                    .ifPresent(reason -> withheld.add(new TableOutput.Withheld(coverage, name, reason)));
-        }
+        return ExplainedTerritory.of(all, chosen, name);
     }
 
-    private void rateFromFiles() throws IOException {
+    private ExplainedTerritory fromFiles() throws IOException {
         List<Coverage> chosen = coverages.chosen(options.plan());
         if (draws != null && chosen.size() > 1) {
             throw new BadInputException("--draws writes one coverage, and the plan has several: add --coverage");
         }
         LoadedBook loaded = options.load(terminal);
         loaded.report(terminal);
-        List<Book> books = chosen.stream()
-                .map(coverage -> Book.of(loaded.plan(), coverage, loaded.statistics(coverage), loaded.asOf(), null))
-                .toList();
-        SortedSet<String> known = new TreeSet<>();
-        books.forEach(book -> known.addAll(book.territories()));
-        String name = territory(known);
-        for (int i = 0; i < books.size(); i++) {
-            if (books.get(i).territories().contains(name)) {
-                Map<String, Statistics> statistics = loaded.statistics(chosen.get(i));
-                rate(books.get(i), chosen.get(i), name, statistics.getOrDefault(name, Statistics.EMPTY));
-                balance(books.get(i), chosen.get(i), statistics, name);
-            }
-        }
-    }
-
-    /** The book's balance needs every other territory's table too. */
-    private void balance(Book book, Coverage coverage, Map<String, Statistics> statistics, String rated) {
-        Stream<RateTable> others = statistics.entrySet().parallelStream()
-                .filter(other -> !other.getKey().equals(rated))
-                .map(other -> book.rate(other.getKey(), other.getValue()))
-                .flatMap(rating -> rating instanceof Rating.Rated one
-                        ? Stream.of(TableMapper.toAvro(one.table(), 1))
-                        : Stream.empty());
-        balances.addAll(BookBalance.of(Stream.concat(
-                        others,
-                        tables.stream().filter(table -> table.getCoverage().equals(coverage.name())))
-                .toList()));
-    }
-
-    private void rate(Book book, Coverage coverage, String name, Statistics own) throws IOException {
-        try {
-            Fit fit = book.fit(name, own, mcmc ? Inference.MCMC : options.plan().inference());
-            tables.add(TableMapper.toAvro(book.table(fit, own), 1));
-            if (draws != null) {
-                terminal.note("Wrote " + Numbers.count(DrawsFile.write(fit, draws), "draw") + " to " + draws);
-            }
-        } catch (Unfittable e) {
-            withheld.add(new TableOutput.Withheld(coverage.name(), name, String.valueOf(e.getMessage())));
-        }
+        TerritoryTables book = new TerritoryTables(loaded, chosen);
+        return book.explain(
+                territory(book.territories()),
+                mcmc ? Inference.MCMC : options.plan().inference(),
+                fit -> {
+                    if (draws != null) {
+                        terminal.note("Wrote " + Numbers.count(DrawsFile.write(fit, draws), "draw") + " to " + draws);
+                    }
+                });
     }
 
     private String territory(SortedSet<String> known) {
@@ -229,10 +171,7 @@ public final class ExplainCommand implements Callable<Integer> {
                             : "name one of the " + Numbers.count(known.size())
                                     + " territories with --territory, such as " + Spelling.quote(known.first()));
         }
-        if (!known.contains(territory)) {
-            throw new BadInputException(
-                    "there is no territory " + Spelling.quote(territory) + ". " + Spelling.hint(territory, known));
-        }
+        Spelling.requireAmong("territory", List.of(territory), known);
         return territory;
     }
 }

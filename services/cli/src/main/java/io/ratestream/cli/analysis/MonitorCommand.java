@@ -13,11 +13,10 @@ import io.ratestream.cli.options.KafkaOptions;
 import io.ratestream.cli.options.ReportOption;
 import io.ratestream.cli.options.Selection;
 import io.ratestream.cli.options.ServiceOptions;
-import io.ratestream.cli.tables.SavedTables;
+import io.ratestream.cli.options.TablesFile;
 import io.ratestream.cli.terminal.FormatOption;
 import io.ratestream.cli.terminal.Terminal;
 import io.ratestream.client.Connection;
-import io.ratestream.client.Quoter;
 import io.ratestream.client.RateTables;
 import io.ratestream.client.TableKey;
 import io.ratestream.intake.book.LoadedBook;
@@ -115,11 +114,7 @@ public final class MonitorCommand implements Callable<Integer> {
                             .orElse("there are no tables"));
         }
         Page page = MonitorPage.of(report);
-        if (format.json()) {
-            terminal.json(Json.tree(report));
-        } else {
-            page.print(terminal.out());
-        }
+        format.print(terminal, page, () -> Json.tree(report));
         html.write(terminal, () -> page.html("Monitoring of " + report.plan(), "Amounts are in " + report.currency()));
         return check && report.count(Drift.RISE) + report.count(Drift.FALL) > 0 ? 1 : 0;
     }
@@ -180,9 +175,7 @@ public final class MonitorCommand implements Callable<Integer> {
     }
 
     private List<RateTable> saved() {
-        return SavedTables.read(Objects.requireNonNull(saved)).quoters().values().stream()
-                .map(Quoter::table)
-                .toList();
+        return TablesFile.read(Objects.requireNonNull(saved)).all();
     }
 
     private RateTable pinned(RateTables latest, long number) {

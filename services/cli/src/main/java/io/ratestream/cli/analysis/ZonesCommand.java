@@ -1,6 +1,7 @@
 package io.ratestream.cli.analysis;
 
 import io.ratestream.actuarial.messages.BadInputException;
+import io.ratestream.actuarial.messages.Cells;
 import io.ratestream.actuarial.messages.Numbers;
 import io.ratestream.actuarial.plan.Coverage;
 import io.ratestream.actuarial.plan.Plan;
@@ -14,7 +15,6 @@ import io.ratestream.cli.terminal.Terminal;
 import io.ratestream.intake.book.LoadedBook;
 import io.ratestream.intake.geography.CurrentZones;
 import io.ratestream.intake.geography.GeoJson;
-import io.ratestream.reports.export.Cells;
 import io.ratestream.reports.zones.Proposal;
 import io.ratestream.reports.zones.ZoneExports;
 import io.ratestream.reports.zones.ZonePages;

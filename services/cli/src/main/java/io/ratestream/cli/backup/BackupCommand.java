@@ -5,8 +5,8 @@ import io.ratestream.actuarial.messages.Numbers;
 import io.ratestream.actuarial.messages.TextTable;
 import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.cli.options.KafkaOptions;
+import io.ratestream.cli.options.PlanOption;
 import io.ratestream.cli.terminal.Terminal;
-import io.ratestream.intake.book.PlanFile;
 import io.ratestream.server.backup.Backup;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,8 +23,8 @@ import picocli.CommandLine.Option;
                 + " The plan is not in it.",
         footer = {"", "Example:", "  ratestream backup --plan motor.yaml --output motor.backup"})
 public final class BackupCommand implements Runnable {
-    @Option(names = "--plan", required = true, paramLabel = "FILE", description = "The rating plan.")
-    private Path planFile = Path.of("");
+    @Mixin
+    private final PlanOption planFile = new PlanOption();
 
     @Option(
             names = "--output",
@@ -41,7 +41,7 @@ public final class BackupCommand implements Runnable {
 
     @Override
     public void run() {
-        Plan plan = PlanFile.read(planFile);
+        Plan plan = planFile.read();
         if (Files.exists(output) && !Files.isRegularFile(output)) {
             throw new BadInputException("--output " + output + " must be a file, not a folder or a device");
         }

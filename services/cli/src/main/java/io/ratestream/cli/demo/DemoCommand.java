@@ -4,6 +4,7 @@ import io.ratestream.actuarial.messages.BadInputException;
 import io.ratestream.cli.terminal.Terminal;
 import io.ratestream.server.service.LocalService;
 import io.ratestream.server.service.StopRequest;
+import io.ratestream.server.storage.TemporaryFolder;
 import java.io.PrintWriter;
 import java.time.Duration;
 import picocli.CommandLine.Command;

@@ -10,6 +10,8 @@ import io.ratestream.cli.terminal.Terminal;
 import io.ratestream.client.Connection;
 import io.ratestream.client.EventPublisher;
 import io.ratestream.client.RateTables;
+import io.ratestream.reports.launch.LaunchChart;
+import io.ratestream.reports.launch.LaunchSummary;
 import io.ratestream.server.service.LocalService;
 import io.ratestream.server.service.StopRequest;
 import io.ratestream.simulator.EventSink;
@@ -70,8 +72,8 @@ final class Playback implements EventSink {
         simulation.runThrough(Story.endOfMonth(0), this);
         terminal.note("Rating the mature book from its " + Numbers.count(events, "event") + "...");
         RateTable borrowed = settledTable();
-        Chart chart = new Chart(story.truth(Scenario.LAUNCHED));
-        terminal.out().println("\n" + chart.heading() + chart.line(0, borrowed));
+        LaunchChart chart = new LaunchChart(story.truth(Scenario.LAUNCHED));
+        terminal.out().println("\n" + chart.heading(Scenario.LAUNCHED) + chart.line(0, borrowed));
 
         long launched = System.nanoTime();
         for (int month = 1; month <= story.months(); month++) {
@@ -88,7 +90,11 @@ final class Playback implements EventSink {
                 terminal.out().println(chart.line(month, settledTable()));
             }
         }
-        terminal.out().print("\n" + new Summary(story, borrowed, launchedTable(), tables.all(), events).text());
+        terminal.out()
+                .print("\n"
+                        + new LaunchSummary(
+                                        story::truth, story.months(), borrowed, launchedTable(), tables.all(), events)
+                                .text());
         terminal.out().flush();
         return true;
     }

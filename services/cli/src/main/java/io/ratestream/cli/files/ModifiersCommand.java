@@ -1,28 +1,19 @@
 package io.ratestream.cli.files;
 
 import io.ratestream.actuarial.accounts.AccountBook;
-import io.ratestream.actuarial.accounts.AccountRecord;
-import io.ratestream.actuarial.accounts.AccountTariff;
-import io.ratestream.actuarial.accounts.Scheme;
 import io.ratestream.actuarial.messages.BadInputException;
-import io.ratestream.actuarial.messages.Spelling;
 import io.ratestream.actuarial.plan.AccountsSpec;
 import io.ratestream.actuarial.plan.Columns.Field;
 import io.ratestream.actuarial.plan.Coverage;
 import io.ratestream.actuarial.plan.Plan;
-import io.ratestream.actuarial.rating.Book;
-import io.ratestream.actuarial.statistics.Statistics;
 import io.ratestream.cli.options.BookOptions;
 import io.ratestream.cli.options.CoverageOption;
 import io.ratestream.cli.options.ReportOption;
 import io.ratestream.cli.terminal.Terminal;
 import io.ratestream.intake.book.LoadedBook;
-import io.ratestream.reports.accounts.AccountWorksheet;
-import io.ratestream.reports.accounts.ModifierFile;
+import io.ratestream.reports.accounts.BookModifiers;
 import io.ratestream.reports.page.Page;
 import java.util.List;
-import java.util.Map;
-import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -57,28 +48,14 @@ public final class ModifiersCommand implements Runnable {
         List<Coverage> chosen = coverages.chosen(plan);
         AccountBook accounts = new AccountBook(account);
         LoadedBook loaded = options.load(plan, terminal, ledger -> ledger.forEachAccountShare(accounts));
-        if (account != null
-                && chosen.stream()
-                        .noneMatch(coverage -> accounts.records(coverage.name()).containsKey(account))) {
-            throw new BadInputException("the account " + Spelling.quote(account) + " has no cover in these files");
+        BookModifiers modifiers = new BookModifiers(loaded, accounts, spec, terminal);
+        if (account == null) {
+            modifiers.write(chosen, terminal.out());
+        } else {
+            Page page = modifiers.worksheet(chosen, account);
+            page.print(terminal.out());
+            report.write(terminal, () -> page.html("Experience rating worksheet", plan.name()));
         }
-        ModifierFile file = account == null ? new ModifierFile(terminal.out()) : null;
-        Page page = new Page();
-        for (Coverage coverage : chosen) {
-            SortedMap<String, AccountRecord> records = accounts.records(coverage.name());
-            AccountTariff tariff = tariff(loaded, coverage);
-            Scheme scheme = accounts.scheme(spec, coverage.name(), tariff);
-            if (file != null) {
-                records.forEach((id, record) -> file.add(id, coverage.name(), scheme.rate(tariff.history(record))));
-                file.flush();
-            } else if (account != null && records.containsKey(account)) {
-                new AccountWorksheet(page, plan, tariff, scheme)
-                        .write(account, coverage.name(), records.get(account), accounts.claims(coverage.name()));
-            }
-            terminal.note(ModifierFile.summary(coverage.name(), records.size(), scheme));
-        }
-        page.print(terminal.out());
-        report.write(terminal, () -> page.html("Experience rating worksheet", plan.name()));
         loaded.report(terminal);
     }
 
@@ -97,19 +74,5 @@ public final class ModifiersCommand implements Runnable {
         }
         report.check();
         return spec;
-    }
-
-    private AccountTariff tariff(LoadedBook loaded, Coverage coverage) {
-        Map<String, Statistics> statistics = loaded.statistics(coverage);
-        AccountTariff tariff = new AccountTariff(
-                loaded.plan(),
-                coverage,
-                statistics,
-                loaded.asOf(),
-                Book.of(loaded.plan(), coverage, statistics, loaded.asOf(), null));
-        tariff.unrated()
-                .forEach((territory, reason) -> terminal.warn(coverage.name() + "/" + territory
-                        + " has no table, so its exposure and claims count for no account: " + reason));
-        return tariff;
     }
 }

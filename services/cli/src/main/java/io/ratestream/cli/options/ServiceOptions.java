@@ -4,25 +4,20 @@ import io.ratestream.actuarial.messages.BadInputException;
 import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.client.Connection;
 import io.ratestream.client.TopicReader;
-import io.ratestream.intake.book.PlanFile;
 import java.nio.file.Path;
 import java.time.Duration;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** A mixin for commands that talk to a running service through its topics. */
 public final class ServiceOptions {
     /** How long a command waits to read a topic to its end. */
     public static final Duration PATIENCE = Duration.ofSeconds(60);
 
-    @Option(names = "--plan", required = true, paramLabel = "FILE", description = "The rating plan.")
-    private Path planFile;
+    @Mixin
+    private final PlanOption planFile;
 
     @Mixin
     private final KafkaOptions kafka;
-
-    private @Nullable Plan plan;
 
     public ServiceOptions() {
         this(Path.of(""), new KafkaOptions());
@@ -30,16 +25,13 @@ public final class ServiceOptions {
 
     /** For a command whose plan is optional, and which so declares the options itself. */
     public ServiceOptions(Path planFile, KafkaOptions kafka) {
-        this.planFile = planFile;
+        this.planFile = new PlanOption(planFile);
         this.kafka = kafka;
     }
 
     /** The plan, read once. */
     public Plan plan() {
-        if (plan == null) {
-            plan = PlanFile.read(planFile);
-        }
-        return plan;
+        return planFile.read();
     }
 
     /** Fails at once, and by name, if the brokers do not answer or the plan has never been served there. */
@@ -52,7 +44,7 @@ public final class ServiceOptions {
     /** As {@link #connect}, for a command that needs release control. */
     public Connection connectForReleases() {
         if (plan().release() == null) {
-            throw new BadInputException(planFile + " has no release section, so every table is used as it comes."
+            throw new BadInputException(planFile.file() + " has no release section, so every table is used as it comes."
                     + " Add one, such as release: {maxMove: 5%, every: 1d}.");
         }
         Connection connection = Connection.of(plan().name(), kafka.connect());

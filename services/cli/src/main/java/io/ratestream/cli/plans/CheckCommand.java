@@ -1,37 +1,23 @@
 package io.ratestream.cli.plans;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ratestream.actuarial.messages.BadInputException;
-import io.ratestream.actuarial.messages.Numbers;
-import io.ratestream.actuarial.messages.Text;
-import io.ratestream.actuarial.messages.WorkFailedException;
-import io.ratestream.actuarial.model.Regression;
-import io.ratestream.actuarial.model.Unfittable;
-import io.ratestream.actuarial.plan.Coverage;
 import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.actuarial.plan.PlanChange;
-import io.ratestream.actuarial.rating.Fitter;
-import io.ratestream.actuarial.rating.Models;
 import io.ratestream.actuarial.spatial.MapSurvey;
-import io.ratestream.avro.ServiceStatus;
 import io.ratestream.cli.options.KafkaOptions;
+import io.ratestream.cli.options.PlanOption;
+import io.ratestream.cli.options.SampleOption;
 import io.ratestream.cli.terminal.FormatOption;
 import io.ratestream.cli.terminal.Terminal;
-import io.ratestream.control.status.InService;
 import io.ratestream.intake.book.PlanFile;
-import io.ratestream.processor.Generation;
+import io.ratestream.intake.mapping.Pseudonyms;
+import io.ratestream.intake.mapping.sources.SourceCheck;
 import io.ratestream.reports.json.Json;
-import io.ratestream.schemas.Topics;
-import io.ratestream.server.topics.Brokers;
-import java.io.PrintWriter;
+import io.ratestream.schemas.SchemaRegistry;
+import io.ratestream.server.plans.PlanCheck;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Stream;
-import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -51,8 +37,8 @@ import picocli.CommandLine.Option;
             "  ratestream check --plan new.yaml --running"
         })
 public final class CheckCommand implements Runnable {
-    @Option(names = "--plan", required = true, paramLabel = "FILE", description = "The rating plan.")
-    private Path planFile = Path.of("");
+    @Mixin
+    private final PlanOption planFile = new PlanOption();
 
     @Option(names = "--against", paramLabel = "FILE", description = "Compare with this earlier plan.")
     private @Nullable Path against;
@@ -62,8 +48,14 @@ public final class CheckCommand implements Runnable {
             description = "Compare with the plan in service. --bootstrap without --sources implies it.")
     private boolean running;
 
+    @Option(
+            names = "--sources",
+            description =
+                    "Try the plan's sources on their topics, without publishing. The exit code is 2 if a record is rejected.")
+    private boolean sources;
+
     @Mixin
-    private final SourceCheck sources = new SourceCheck();
+    private final SampleOption sample = new SampleOption();
 
     @Mixin
     private final KafkaOptions kafka = new KafkaOptions();
@@ -76,33 +68,30 @@ public final class CheckCommand implements Runnable {
 
     @Override
     public void run() {
-        Plan plan = PlanFile.read(planFile);
-        plan.coverages().forEach(this::checkSize);
-        PlanChange change = change(plan);
-        List<String> map = MapSurvey.of(plan, List.of());
-        SourceCheck.Findings tried = sources.asked ? sources.run(plan, kafka.connect()) : null;
+        Plan plan = planFile.read();
+        PlanCheck.checkSizes(plan, planFile.file());
+        PlanCheck check = new PlanCheck(plan, change(plan), MapSurvey.of(plan, List.of()));
+        SourceCheck tried = sources ? trySources(plan) : null;
         if (format.json()) {
-            ObjectNode result = json(plan, map, change);
-            terminal.json(tried == null ? result : result.set("sources", Json.tree(tried)));
+            terminal.json(tried == null ? check.json() : check.json().set("sources", Json.tree(tried)));
         } else {
-            print(terminal.out(), plan, map, change);
-            Optional.ofNullable(tried).ifPresent(findings -> SourceCheck.print(terminal.out(), findings));
-        }
-        Optional.ofNullable(tried).ifPresent(SourceCheck::refuseRejections);
-    }
-
-    private void checkSize(Coverage coverage) {
-        Models models = Models.of(coverage);
-        for (Regression model : Stream.concat(Stream.of(models.frequency()), Stream.ofNullable(models.severity()))
-                .toList()) {
-            try {
-                Fitter.checkSize(model);
-            } catch (Unfittable e) {
-                String under = coverage.name().equals(Plan.ALL) ? "" : "coverages." + coverage.name() + ".";
-                throw new BadInputException(
-                        planFile + ": " + under + model.part().key() + ": " + e.getMessage());
+            check.print(terminal.out(), planFile.file());
+            if (check.change() == null) {
+                terminal.note("To see what kind of change it is, add --against OLD.yaml or --running.");
+            }
+            if (tried != null) {
+                tried.print(terminal.out());
             }
         }
+        if (tried != null) {
+            tried.refuseRejections();
+        }
+    }
+
+    private SourceCheck trySources(Plan plan) {
+        Map<String, Object> settings = kafka.connect();
+        return SourceCheck.of(
+                plan, SchemaRegistry.of(settings), Pseudonyms.of(plan, System.getenv()), sample.of(settings)::read);
     }
 
     private @Nullable PlanChange change(Plan plan) {
@@ -112,54 +101,9 @@ public final class CheckCommand implements Runnable {
         if (against != null) {
             return PlanChange.from(PlanFile.read(against), plan);
         }
-        if (!running && (sources.asked || !kafka.isGiven())) {
+        if (!running && (sources || !kafka.isGiven())) {
             return null;
         }
-        Map<String, Object> settings = kafka.connect();
-        ServiceStatus service = InService.read(new Topics(plan.name()), settings)
-                .service()
-                .orElseThrow(() -> new WorkFailedException(
-                        "no plan named " + plan.name() + " has been in service on this cluster"));
-        try (Admin admin = Brokers.admin(settings)) {
-            String generation =
-                    Generation.idFor(plan, Brokers.await(admin.listTopics().names()));
-            return PlanChange.from(service.getPlan(), generation.equals(service.getGeneration()), plan);
-        }
-    }
-
-    private void print(PrintWriter out, Plan plan, List<String> map, @Nullable PlanChange change) {
-        out.println(Text.safe(planFile + " is valid: " + plan.name() + ", with "
-                + Numbers.count(plan.factors().size(), "factor") + " and "
-                + Numbers.count(plan.coverages().size(), "coverage") + "."));
-        out.println("Plan " + plan.digest() + ", generation " + plan.generation() + ".");
-        map.forEach(sentence -> out.println(Text.safe(sentence)));
-        if (change == null) {
-            terminal.note("To see what kind of change it is, add --against OLD.yaml or --running.");
-            return;
-        }
-        out.println();
-        out.println(change.kind().consequence);
-        change.differences().forEach(difference -> out.println("  - " + Text.safe(difference)));
-        if (!change.risks().isEmpty()) {
-            out.println("Past events are checked against the new plan:");
-            change.risks().forEach(risk -> out.println("  - " + Text.safe(risk)));
-        }
-    }
-
-    private static ObjectNode json(Plan plan, List<String> map, @Nullable PlanChange change) {
-        ObjectNode result = JsonNodeFactory.instance
-                .objectNode()
-                .put("name", plan.name())
-                .put("plan", plan.digest())
-                .put("generation", plan.generation());
-        map.forEach(result.putArray("map")::add);
-        if (change == null) {
-            return result.putNull("change");
-        }
-        ObjectNode node =
-                result.putObject("change").put("kind", change.kind().name().toLowerCase(Locale.ROOT));
-        change.differences().forEach(node.putArray("differences")::add);
-        change.risks().forEach(node.putArray("risks")::add);
-        return result;
+        return PlanCheck.changeFromService(plan, kafka.connect());
     }
 }

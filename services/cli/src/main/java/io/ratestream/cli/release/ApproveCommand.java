@@ -7,6 +7,7 @@ import io.ratestream.api.http.Fields;
 import io.ratestream.client.TableKey;
 import io.ratestream.control.release.ReleaseDesk;
 import io.ratestream.control.release.Standing;
+import io.ratestream.server.status.ReleaseText;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
 import java.util.HashMap;
@@ -71,8 +72,8 @@ final class ApproveCommand extends DeskCommand {
             } else if (standing.state() == Standing.State.CURRENT && standing.latestVersion() != null) {
                 current++;
             } else {
-                terminal.note("Skipped " + key + ", which is " + words(standing.state()) + ": " + standing.explanation()
-                        + ".");
+                terminal.note("Skipped " + key + ", which is " + ReleaseText.words(standing.state()) + ": "
+                        + standing.explanation() + ".");
             }
         }
         if (current > 0) {

@@ -3,10 +3,7 @@ package io.ratestream.cli.release;
 import static io.ratestream.cli.options.ServiceOptions.PATIENCE;
 
 import io.ratestream.actuarial.messages.BadInputException;
-import io.ratestream.actuarial.messages.Numbers;
-import io.ratestream.actuarial.messages.TextTable;
 import io.ratestream.actuarial.messages.WorkFailedException;
-import io.ratestream.avro.Release;
 import io.ratestream.cli.options.Selection;
 import io.ratestream.cli.options.ServiceOptions;
 import io.ratestream.cli.terminal.FormatOption;
@@ -19,10 +16,9 @@ import io.ratestream.control.release.RefusedException;
 import io.ratestream.control.release.ReleaseDesk;
 import io.ratestream.reports.json.Json;
 import io.ratestream.server.service.PlanApi;
+import io.ratestream.server.status.ReleaseText;
 import java.time.Clock;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -74,29 +70,8 @@ abstract class DeskCommand implements Runnable {
     final void print(List<Decision> decisions) {
         if (format.json()) {
             terminal.json(Json.object().set("decisions", Json.tree(decisions)));
-            return;
+        } else {
+            terminal.out().print(ReleaseText.decisions(decisions));
         }
-        TextTable table = new TextTable()
-                .left("Table")
-                .right("Release", "Version", "Move")
-                .left("Action", "Effective", "Digest", "By", "Reason");
-        for (Decision decision : decisions) {
-            Release release = decision.release();
-            table.row(
-                    decision.coverage() + "/" + decision.territory(),
-                    release.getNumber() == 0 ? "-" : Long.toString(release.getNumber()),
-                    Long.toString(decision.version()),
-                    release.getMove() == null ? "-" : Numbers.change(release.getMove(), 2),
-                    words(release.getAction()),
-                    release.getEffectiveFrom().truncatedTo(ChronoUnit.SECONDS).toString(),
-                    decision.digest(),
-                    Objects.toString(release.getBy(), "-"),
-                    release.getReason());
-        }
-        terminal.out().print(table.isEmpty() ? "There is no release to show.\n" : table.toString());
-    }
-
-    static String words(Enum<?> constant) {
-        return constant.name().toLowerCase(Locale.ROOT).replace('_', ' ');
     }
 }

@@ -5,7 +5,7 @@ import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.api.ApiSettings;
 import io.ratestream.cli.options.ApiOptions;
 import io.ratestream.cli.options.KafkaOptions;
-import io.ratestream.intake.book.PlanFile;
+import io.ratestream.cli.options.PlanOption;
 import io.ratestream.processor.ServiceSettings;
 import io.ratestream.server.embedded.Ports;
 import io.ratestream.server.logging.Logs;
@@ -45,8 +45,8 @@ public final class ServeCommand implements Runnable {
     /** Longer than a command waits, since a service is often started together with its brokers. */
     private static final Duration BROKERS_WITHIN = Duration.ofSeconds(45);
 
-    @Option(names = "--plan", required = true, paramLabel = "FILE", description = "The rating plan.")
-    private Path planFile = Path.of("");
+    @Mixin
+    private final PlanOption planFile = new PlanOption();
 
     @Mixin
     private final KafkaOptions kafka = new KafkaOptions();
@@ -105,7 +105,7 @@ public final class ServeCommand implements Runnable {
 
     @Override
     public void run() {
-        Plan plan = PlanFile.read(planFile);
+        Plan plan = planFile.read();
         ApiSettings routes = role.servesApi() ? api.settings(plan, host) : null;
         if ((certificate == null) != (key == null)) {
             throw new BadInputException("--tls-cert and --tls-key go together");

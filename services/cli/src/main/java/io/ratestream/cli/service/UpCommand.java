@@ -4,8 +4,8 @@ import io.ratestream.actuarial.messages.TextTable;
 import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.cli.options.ApiOptions;
 import io.ratestream.cli.options.KafkaOptions;
+import io.ratestream.cli.options.PlanOption;
 import io.ratestream.cli.terminal.Terminal;
-import io.ratestream.intake.book.PlanFile;
 import io.ratestream.schemas.Topics;
 import io.ratestream.server.embedded.Ports;
 import io.ratestream.server.logging.Logs;
@@ -28,8 +28,8 @@ import picocli.CommandLine.Option;
         },
         footer = {"", "Example:", "  ratestream up --plan motor.yaml --data motor-data"})
 public final class UpCommand implements Runnable {
-    @Option(names = "--plan", required = true, paramLabel = "FILE", description = "The rating plan.")
-    private Path planFile = Path.of("");
+    @Mixin
+    private final PlanOption planFile = new PlanOption();
 
     @Option(
             names = "--data",
@@ -68,7 +68,7 @@ public final class UpCommand implements Runnable {
 
     @Override
     public void run() {
-        Plan plan = PlanFile.read(planFile);
+        Plan plan = planFile.read();
         HistoryBound bound = keepHistory == null ? null : HistoryBound.parse(keepHistory);
         Logs.forService(processor.jsonLogs(), false);
         try (StopRequest stop = StopRequest.listen();
@@ -83,7 +83,7 @@ public final class UpCommand implements Runnable {
 
     private void announce(Plan plan, LocalService service) {
         boolean usualPorts = port == KafkaOptions.DEFAULT_HTTP_PORT && kafkaPort == KafkaOptions.DEFAULT_KAFKA_PORT;
-        String where = " --plan " + quoted(planFile)
+        String where = " --plan " + quoted(planFile.file())
                 + (usualPorts ? "" : " --bootstrap " + service.bootstrap() + " --registry " + service.registryUrl());
         TextTable addresses = new TextTable()
                 .indent(2)

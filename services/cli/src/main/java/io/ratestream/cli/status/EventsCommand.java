@@ -1,6 +1,5 @@
 package io.ratestream.cli.status;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ratestream.actuarial.messages.BadInputException;
 import io.ratestream.actuarial.messages.Numbers;
@@ -9,6 +8,7 @@ import io.ratestream.actuarial.messages.WorkFailedException;
 import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.avro.RateTable;
 import io.ratestream.cli.options.KafkaOptions;
+import io.ratestream.cli.options.PlanOption;
 import io.ratestream.cli.options.ServiceOptions;
 import io.ratestream.cli.terminal.FormatOption;
 import io.ratestream.cli.terminal.Terminal;
@@ -16,11 +16,11 @@ import io.ratestream.client.Connection;
 import io.ratestream.client.RateTables;
 import io.ratestream.client.TableKey;
 import io.ratestream.intake.book.EventFolder;
-import io.ratestream.intake.book.PlanFile;
 import io.ratestream.reports.json.Json;
 import io.ratestream.server.events.Reproduction;
 import io.ratestream.server.events.ServiceEvents;
 import io.ratestream.server.events.Trace;
+import io.ratestream.server.events.TraceText;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Objects;
@@ -48,8 +48,8 @@ import picocli.CommandLine.Option;
 public final class EventsCommand implements Runnable {
     private static final int MOST_DIFFERENCES = 10;
 
-    @Option(names = "--plan", required = true, paramLabel = "FILE", description = "The rating plan.")
-    private Path planFile = Path.of("");
+    @Mixin
+    private final PlanOption planFile = new PlanOption();
 
     @Option(
             names = "--output",
@@ -100,7 +100,7 @@ public final class EventsCommand implements Runnable {
             throw new BadInputException(
                     "--verify, --coverage and --version need --territory, which a trace does not take");
         }
-        Plan plan = PlanFile.read(planFile);
+        Plan plan = planFile.read();
         Map<String, Object> settings = kafka.connect();
         ServiceEvents events = new ServiceEvents(plan.name(), settings);
         if (!traces && territory == null) {
@@ -186,21 +186,10 @@ public final class EventsCommand implements Runnable {
             throw new BadInputException(
                     "no readable event names the " + subject + ". 'ratestream rejected' lists the unreadable ones.");
         }
-        if (!format.json()) {
+        if (format.json()) {
+            terminal.json(TraceText.json(trace));
+        } else {
             new TraceText(plan).print(trace, terminal.out());
-            return;
         }
-        ObjectNode result = Json.object();
-        ArrayNode steps = result.putArray("events");
-        trace.steps()
-                .forEach(step -> steps.add(EventFolder.toJson(step.entry())
-                        .put("topic", step.topic())
-                        .put("fate", step.fate())));
-        ArrayNode held = result.putArray("held");
-        trace.held()
-                .forEach(one -> held.addObject()
-                        .put("claim", one.claim())
-                        .put("reason", one.reason().explanation()));
-        terminal.json(result.set("tables", Json.tree(trace.tables())));
     }
 }

@@ -1,7 +1,5 @@
 package io.ratestream.cli.status;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.ratestream.actuarial.messages.BadInputException;
 import io.ratestream.actuarial.messages.Numbers;
 import io.ratestream.actuarial.messages.Spelling;
@@ -10,13 +8,12 @@ import io.ratestream.cli.terminal.Terminal;
 import io.ratestream.client.Connection;
 import io.ratestream.client.EventPublisher;
 import io.ratestream.client.TopicReader;
+import io.ratestream.control.status.Loads;
 import io.ratestream.schemas.FeedMarks;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
-import java.util.Arrays;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -92,7 +89,7 @@ public final class MarkCommand implements Runnable {
                     + ".";
         }
         if (end != null) {
-            if (!isOpen(connection, end)) {
+            if (!Loads.isOpen(connection, end)) {
                 terminal.warn(
                         "no load named " + Spelling.quote(end) + " was open; 'ratestream status' lists those that are");
                 return "Nothing was changed.";
@@ -103,20 +100,5 @@ public final class MarkCommand implements Runnable {
         LocalDate date = "none".equals(through) ? null : FeedMarks.parseDate(Objects.requireNonNull(through));
         publisher.completeThrough(Objects.requireNonNull(source), date);
         return "The source " + source + (date == null ? " states no date." : " is complete through " + date + ".");
-    }
-
-    private static boolean isOpen(Connection connection, String load) {
-        byte[] key = (FeedMarks.LOAD + load).getBytes(UTF_8);
-        AtomicBoolean open = new AtomicBoolean();
-        try (TopicReader marks = connection.read(connection.topics().feedMarks())) {
-            marks.spans()
-                    .forEach(span -> marks.read(span, mark -> {
-                        if (Arrays.equals(mark.key(), key)) {
-                            open.set(mark.value() != null);
-                        }
-                        return true;
-                    }));
-        }
-        return open.get();
     }
 }

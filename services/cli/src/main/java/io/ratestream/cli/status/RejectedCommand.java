@@ -4,10 +4,7 @@ import static io.ratestream.cli.options.ServiceOptions.PATIENCE;
 
 import io.ratestream.actuarial.messages.BadInputException;
 import io.ratestream.actuarial.messages.Numbers;
-import io.ratestream.actuarial.messages.TextTable;
 import io.ratestream.actuarial.messages.WorkFailedException;
-import io.ratestream.avro.Claim;
-import io.ratestream.avro.Exposure;
 import io.ratestream.avro.ServiceStatus;
 import io.ratestream.cli.options.ServiceOptions;
 import io.ratestream.cli.terminal.FormatOption;
@@ -17,8 +14,7 @@ import io.ratestream.control.status.RejectedEvents;
 import io.ratestream.control.status.Rejection;
 import io.ratestream.control.status.StatusBoard;
 import io.ratestream.reports.json.Json;
-import io.ratestream.schemas.EventSubject;
-import java.time.temporal.ChronoUnit;
+import io.ratestream.server.status.RejectionText;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -58,16 +54,7 @@ public final class RejectedCommand implements Runnable {
         } else if (rejections.isEmpty()) {
             terminal.out().println("No event has been rejected.");
         } else {
-            TextTable table = new TextTable().left("Id", "Rejected", "Event", "Field", "Reason");
-            for (Rejection one : rejections) {
-                table.row(
-                        one.id(),
-                        one.rejectedAt().truncatedTo(ChronoUnit.SECONDS).toString(),
-                        subject(one),
-                        one.field() == null ? "-" : one.field(),
-                        one.reason());
-            }
-            table.print(terminal.out());
+            RejectionText.table(rejections).print(terminal.out());
             terminal.note(Numbers.count(rejections.size()) + " of " + Numbers.count(total)
                     + ". Publish a corrected event, or use 'ratestream resend' if the cause was elsewhere.");
         }
@@ -79,16 +66,5 @@ public final class RejectedCommand implements Runnable {
             board.awaitCaughtUp(PATIENCE);
             return board.service().orElseThrow(() -> new WorkFailedException("no processor has reported yet"));
         }
-    }
-
-    private static String subject(Rejection rejection) {
-        if (rejection.event() instanceof Claim claim) {
-            return "claim " + claim.getClaim();
-        }
-        if (rejection.event() instanceof Exposure exposure) {
-            return "policy " + exposure.getPolicy();
-        }
-        EventSubject atSource = EventSubject.parse(rejection.key());
-        return atSource == null ? "unreadable" : atSource.name();
     }
 }

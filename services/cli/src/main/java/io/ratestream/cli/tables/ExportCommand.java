@@ -9,14 +9,15 @@ import io.ratestream.avro.RateTable;
 import io.ratestream.cli.options.KafkaOptions;
 import io.ratestream.cli.options.Selection;
 import io.ratestream.cli.options.ServiceOptions;
+import io.ratestream.cli.options.TablesFile;
 import io.ratestream.cli.terminal.Terminal;
 import io.ratestream.client.Connection;
-import io.ratestream.client.Quoter;
 import io.ratestream.client.RateTables;
 import io.ratestream.client.TableKey;
 import io.ratestream.intake.files.FileFailure;
 import io.ratestream.reports.export.Export;
 import io.ratestream.reports.export.ExportedTable;
+import io.ratestream.reports.tables.SavedTables;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -46,10 +47,7 @@ import picocli.CommandLine.Option;
 public final class ExportCommand implements Callable<Integer> {
     private static final double NOTABLE_ERROR = 0.03;
 
-    @Option(
-            names = "--tables",
-            paramLabel = "JSON",
-            description = "The output of 'fit' or 'tables' with --format json; - for standard input.")
+    @Option(names = "--tables", paramLabel = "JSON", description = TablesFile.DESCRIPTION)
     private @Nullable Path tablesFile;
 
     @Option(names = "--plan", paramLabel = "FILE", description = "Or the plan of a running service.")
@@ -83,7 +81,7 @@ public final class ExportCommand implements Callable<Integer> {
         if (planFile != null && tablesFile == null) {
             tables = published(new ServiceOptions(planFile, kafka));
         } else if (tablesFile != null && planFile == null && !released && version == null) {
-            tables = saved(SavedTables.read(tablesFile));
+            tables = saved(TablesFile.read(tablesFile));
         } else {
             throw new BadInputException("give either --tables or --plan; --released and --version go with --plan");
         }
@@ -118,7 +116,7 @@ public final class ExportCommand implements Callable<Integer> {
                 terminal.warn(key + " is withheld: " + reason);
             }
         });
-        return chosen(saved.quoters().values().stream().map(Quoter::table).toList());
+        return chosen(saved.all());
     }
 
     private List<RateTable> published(ServiceOptions service) {

@@ -4,19 +4,16 @@ import static io.ratestream.cli.options.ServiceOptions.PATIENCE;
 
 import io.ratestream.avro.FitState;
 import io.ratestream.avro.FitStatus;
-import io.ratestream.avro.RateTable;
 import io.ratestream.cli.options.ServiceOptions;
-import io.ratestream.cli.tables.TableOutput.Withheld;
 import io.ratestream.cli.terminal.Terminal;
 import io.ratestream.client.Connection;
 import io.ratestream.client.RateTables;
 import io.ratestream.client.TableKey;
 import io.ratestream.control.status.StatusBoard;
+import io.ratestream.reports.tables.TableListing;
 import io.ratestream.server.service.StopRequest;
 import java.time.Duration;
-import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.function.Consumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -66,18 +63,16 @@ public final class TablesCommand implements Runnable {
             if (follow) {
                 follow(tables, board);
             } else {
-                List<RateTable> all = tables.all();
-                output.print(terminal, all, withheld(all, board));
+                output.print(terminal, TableListing.of(tables.all(), board.fits()));
             }
         }
     }
 
     private void follow(RateTables tables, StatusBoard board) {
         try (StopRequest stop = StopRequest.listen()) {
-            ChangeFeed feed = new ChangeFeed(output, terminal);
+            Consumer<TableListing> follower = output.follower(terminal);
             do {
-                List<RateTable> all = tables.all();
-                feed.show(all, withheld(all, board));
+                follower.accept(TableListing.of(tables.all(), board.fits()));
             } while (!terminal.out().checkError() && !stop.await(GLANCE));
         }
     }
@@ -91,15 +86,6 @@ public final class TablesCommand implements Runnable {
                 terminal.warn(key(fit) + " is not up to date: " + fit.getReason());
             }
         }
-    }
-
-    /** A territory whose very first fit failed has no table either, and belongs with the withheld. */
-    private static List<Withheld> withheld(List<RateTable> tables, StatusBoard board) {
-        Set<TableKey> rated = tables.stream().map(TableKey::of).collect(Collectors.toSet());
-        return board.fits().stream()
-                .filter(fit -> !rated.contains(key(fit)))
-                .map(fit -> new Withheld(fit.getCoverage(), fit.getTerritory(), fit.getReason()))
-                .toList();
     }
 
     private static TableKey key(FitStatus fit) {

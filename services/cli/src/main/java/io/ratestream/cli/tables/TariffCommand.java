@@ -7,24 +7,25 @@ import io.ratestream.actuarial.tariff.Dislocation;
 import io.ratestream.actuarial.tariff.Tariff;
 import io.ratestream.actuarial.tariff.TariffLine;
 import io.ratestream.cli.options.ReportOption;
+import io.ratestream.cli.options.TablesFile;
 import io.ratestream.cli.terminal.FormatOption;
 import io.ratestream.cli.terminal.Terminal;
-import io.ratestream.client.Quoter;
 import io.ratestream.intake.book.PlanFile;
-import io.ratestream.intake.files.FileFailure;
+import io.ratestream.intake.files.OutputFile;
 import io.ratestream.intake.files.RowCounts;
+import io.ratestream.intake.tariff.PricedFile;
+import io.ratestream.intake.tariff.Renewals;
 import io.ratestream.intake.tariff.RiskRows;
+import io.ratestream.intake.tariff.TableRisks;
 import io.ratestream.intake.tariff.TariffFile;
-import io.ratestream.intake.tariff.TariffRisks;
-import io.ratestream.reports.export.Cells;
 import io.ratestream.reports.export.Export;
 import io.ratestream.reports.json.Json;
 import io.ratestream.reports.page.Page;
+import io.ratestream.reports.tables.SavedTables;
 import io.ratestream.reports.tariff.Exhibit;
 import io.ratestream.reports.tariff.RateChange;
 import io.ratestream.reports.tariff.TariffWorkbook;
 import java.io.IOException;
-import java.io.Writer;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -56,11 +57,7 @@ import picocli.CommandLine.TypeConversionException;
 public final class TariffCommand implements Callable<Integer> {
     private static final int MOST_DECIMALS = 10;
 
-    @Option(
-            names = "--tables",
-            required = true,
-            paramLabel = "JSON",
-            description = "The output of 'fit' or 'tables' with --format json; - for standard input.")
+    @Option(names = "--tables", required = true, paramLabel = "JSON", description = TablesFile.DESCRIPTION)
     private Path tablesFile = Path.of("");
 
     @Option(names = "--output", paramLabel = "FILE", description = "Write the tariff to this .xlsx or .csv file.")
@@ -150,17 +147,16 @@ public final class TariffCommand implements Callable<Integer> {
         checkOptions();
         Export form = output == null ? Export.CSV : Export.of(output);
         var given = new RiskRows.Given(null, null, plan == null ? null : PlanFile.read(plan));
-        SavedTables tables = SavedTables.read(tablesFile);
+        SavedTables tables = TablesFile.read(tablesFile);
         tables.withheld()
                 .forEach((key, reason) -> terminal.warn(key + " is left out, as its table is withheld: " + reason));
-        PricedFile inForce =
-                policies == null ? null : new PricedFile(TableRisks.open(policies, tables, given), terminal);
+        TableRisks inForce = policies == null ? null : new TableRisks(policies, tables.all(), tables.reasons(), given);
         RateChange change = new RateChange(
                 tables.quoters().values(),
                 byTerritory,
                 selections == null ? List.of() : TariffFile.selections(selections, given.files(), terminal::warn),
                 decimals,
-                inForce == null ? null : business(inForce, tables, given));
+                inForce == null ? null : business(inForce, tables));
         Tariff tariff = change.tariff();
         byte[] workbook = output == null ? new byte[0] : TariffWorkbook.write(tariff, form);
         Tariff current = currentFile == null
@@ -170,7 +166,7 @@ public final class TariffCommand implements Callable<Integer> {
                 inForce == null || current == null ? null : dislocate(inForce, current, tariff, given);
 
         if (output != null) {
-            save(output, workbook);
+            OutputFile.write(output, terminal, file -> Files.write(file, workbook));
         }
         Exhibit exhibit = new Exhibit(change, current, dislocation);
         Page page = exhibit.page();
@@ -211,67 +207,26 @@ public final class TariffCommand implements Callable<Integer> {
         }
     }
 
-    private static RateChange.Business business(PricedFile inForce, SavedTables tables, RiskRows.Given given) {
-        TableRisks risks = new TableRisks(inForce.file(), tables, given);
-        RowCounts counts = inForce.check(row -> risks.price(row, Quoter::point));
+    private RateChange.Business business(TableRisks risks, SavedTables tables) {
+        PricedFile inForce = new PricedFile(risks.file(), terminal);
+        RowCounts counts = inForce.check(row -> risks.price(row, tables::point));
         if (counts.read() == 0) {
             throw new BadInputException(inForce.file().name() + ": there are no policies in it");
         }
         inForce.report(counts);
-        return visitor -> inForce.check(row -> risks.price(row, (quoter, risk) -> {
-            visitor.risk(quoter, risk, 1);
+        return visitor -> inForce.check(row -> risks.price(row, (table, risk) -> {
+            visitor.risk(tables.quoter(table), risk, 1);
             return risk;
         }));
     }
 
-    private Dislocation.Summary dislocate(PricedFile inForce, Tariff current, Tariff proposed, RiskRows.Given given)
-            throws IOException {
-        TariffRisks before = new TariffRisks(inForce.file(), current, "the current tariff", given);
-        TariffRisks after = new TariffRisks(inForce.file(), proposed, "the new tariff", given);
+    private Dislocation.Summary dislocate(TableRisks inForce, Tariff current, Tariff proposed, RiskRows.Given given) {
         Dislocation dislocation = new Dislocation(maxRise, maxFall);
-        RowCounts counts = inForce.check(row -> {
-            BigDecimal now = before.premium(row);
-            if (now.signum() <= 0) {
-                throw row.bad("its current premium rounds to 0, so no change can be stated");
-            }
-            dislocation.add(after.rows().territory(row), now, after.premium(row));
-        });
+        Renewals renewals =
+                new Renewals(new PricedFile(inForce.file(), terminal), current, proposed, given, dislocation);
         if (dislocationFile != null) {
-            List<String> headings = Stream.of("currentPremium", "proposedPremium", "change", "cappedPremium")
-                    .map(after.rows()::heading)
-                    .toList();
-            try (Writer out = Files.newBufferedWriter(withFolder(dislocationFile))) {
-                inForce.write(out, counts, headings, row -> {
-                    BigDecimal now = before.premium(row);
-                    BigDecimal next = after.premium(row);
-                    return List.of(List.of(
-                            now.toPlainString(),
-                            next.toPlainString(),
-                            Cells.number(Math.rint(1e6 * Dislocation.change(now, next)) / 1e6),
-                            dislocation.capped(now, next).toPlainString()));
-                });
-            } catch (IOException e) {
-                throw FileFailure.of(dislocationFile, e);
-            }
-            terminal.note("Wrote " + dislocationFile);
+            OutputFile.write(dislocationFile, terminal, renewals::writeTo);
         }
         return dislocation.summary();
-    }
-
-    private void save(Path file, byte[] content) {
-        try {
-            Files.write(withFolder(file), content);
-        } catch (IOException e) {
-            throw FileFailure.of(file, e);
-        }
-        terminal.note("Wrote " + file);
-    }
-
-    private static Path withFolder(Path file) throws IOException {
-        Path folder = file.toAbsolutePath().getParent();
-        if (folder != null && !Files.isDirectory(folder)) {
-            Files.createDirectories(folder);
-        }
-        return file;
     }
 }

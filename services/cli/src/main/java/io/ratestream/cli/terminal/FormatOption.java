@@ -1,5 +1,8 @@
 package io.ratestream.cli.terminal;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import io.ratestream.reports.page.Page;
+import java.util.function.Supplier;
 import picocli.CommandLine.Option;
 
 /** A mixin for commands whose result is either read by a person or parsed by a program. */
@@ -17,5 +20,14 @@ public final class FormatOption {
 
     public boolean json() {
         return format == Format.JSON;
+    }
+
+    /** Prints the page, or else the same result as JSON. */
+    public void print(Terminal terminal, Page page, Supplier<JsonNode> json) {
+        if (json()) {
+            terminal.json(json.get());
+        } else {
+            page.print(terminal.out());
+        }
     }
 }

@@ -4,8 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.ratestream.actuarial.messages.Feedback;
 import io.ratestream.actuarial.messages.Progress;
 import io.ratestream.actuarial.messages.Text;
-import io.ratestream.intake.files.FileFailure;
-import java.io.IOException;
+import io.ratestream.intake.files.OutputFile;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -63,18 +62,8 @@ public final class Terminal implements Feedback {
 
     /** Writes a file that an option asked for, if one did, creating its folder if need be. */
     public void save(@Nullable Path file, Supplier<String> content) {
-        if (file == null) {
-            return;
-        }
-        try {
-            Path folder = file.toAbsolutePath().getParent();
-            if (folder != null && !Files.isDirectory(folder)) {
-                Files.createDirectories(folder);
-            }
-            Files.writeString(file, content.get());
-            note("Wrote " + file);
-        } catch (IOException e) {
-            throw FileFailure.of(file, e);
+        if (file != null) {
+            OutputFile.write(file, this, path -> Files.writeString(path, content.get()));
         }
     }
 

@@ -2,7 +2,6 @@ package io.ratestream.cli.demo;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.ratestream.avro.Estimate;
 import io.ratestream.cli.testing.Cli;
 import java.util.List;
 import java.util.regex.MatchResult;
@@ -37,14 +36,5 @@ class DemoTest {
     void impossibleOptionsAreRefusedBeforeAnythingStarts() {
         assertThat(Cli.run("demo", "--months", 0).exits(2).err()).contains("--months must be from 1");
         assertThat(Cli.run("demo", "--pace", "NaN").exits(2).err()).contains("--pace must be from 0");
-    }
-
-    @Test
-    void anIntervalIsDrawnAgainstTheTruthAndMarkedWhereItLeavesTheAxis() {
-        Chart chart = new Chart(100);
-        assertThat(chart.drawn(new Estimate(90.0, 80.0, 110.0)).strip()).isEqualTo("---o---|---");
-        assertThat(chart.drawn(new Estimate(70.0, 10.0, 900.0)))
-                .startsWith("<--")
-                .endsWith("-->");
     }
 }

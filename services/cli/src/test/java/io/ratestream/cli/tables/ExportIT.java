@@ -9,6 +9,7 @@ import io.ratestream.actuarial.plan.FileSettings;
 import io.ratestream.avro.FactorDefinition;
 import io.ratestream.avro.FactorKind;
 import io.ratestream.avro.RateTable;
+import io.ratestream.cli.options.TablesFile;
 import io.ratestream.cli.testing.Cli;
 import io.ratestream.cli.testing.Workbench;
 import io.ratestream.client.Quoter;
@@ -90,7 +91,7 @@ class ExportIT {
                                 row.get("factor"),
                                 "(base rate)".equals(row.get("factor")) ? "" : row.get("level")),
                         row));
-        Map<TableKey, Quoter> quoters = SavedTables.read(saved).quoters();
+        Map<TableKey, Quoter> quoters = TablesFile.read(saved).quoters();
 
         TableFile file = TableFile.open(Shared.data(policies), FileSettings.DETECT, List.of());
         Column territories = file.column(territoryColumn);

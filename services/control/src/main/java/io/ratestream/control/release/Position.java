@@ -148,10 +148,6 @@ final class Position {
                 .map(table -> with(table, signed(ReleaseAction.CANCELLED, signature, now)));
     }
 
-    boolean isScheduled() {
-        return scheduled != null;
-    }
-
     private boolean isPaused() {
         return inForce != null && inForce.getRelease().getAction() == ReleaseAction.ROLLED_BACK;
     }

@@ -31,7 +31,7 @@ public final class Reconciliation {
     private final Reading reading;
     private final @Nullable Settlement settlement;
 
-    public Reconciliation(Plan plan, Reading reading, @Nullable Settlement settlement) {
+    Reconciliation(Plan plan, Reading reading, @Nullable Settlement settlement) {
         this.plan = plan;
         this.reading = reading;
         this.settlement = settlement;
@@ -226,5 +226,10 @@ public final class Reconciliation {
     private static String examples(List<String> all, String separator) {
         return String.join(separator, all.subList(0, Math.min(EXAMPLES, all.size())))
                 + (all.size() > EXAMPLES ? " and " + Numbers.count(all.size() - EXAMPLES) + " more" : "");
+    }
+
+    /** The events that the files gave. */
+    public long events() {
+        return reading.events();
     }
 }

@@ -24,7 +24,7 @@ import java.util.regex.Pattern;
  * @param overlapping the policies that have two segments of one coverage in force on the same day, sorted
  * @param lookalikes for the policy of a held claim, a policy with exposure whose id differs only in leading zeros
  */
-public record Settlement(
+record Settlement(
         Tally tally,
         List<HeldClaim> held,
         List<Conflict> conflicts,
@@ -32,7 +32,7 @@ public record Settlement(
         SortedMap<String, String> lookalikes) {
     private static final Pattern LEADING_ZEROS = Pattern.compile("(?<!\\d)0+(?=\\d)");
 
-    public static Settlement of(Plan plan, Ledger ledger) {
+    static Settlement of(Plan plan, Ledger ledger) {
         List<HeldClaim> held = ledger.held();
         Survey survey = new Survey(held);
         if (!survey.unmatched.isEmpty() || plan.columns().exposures().containsKey(Field.START)) {

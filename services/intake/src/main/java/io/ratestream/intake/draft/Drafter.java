@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Surveys the files and writes the plan, with the reason for each guess in a comment beside it. */
-public final class Drafter {
+final class Drafter {
     private final Roles exposureRoles;
     private final @Nullable Roles claimRoles;
     private final @Nullable ClaimSurvey claims;
@@ -33,7 +33,7 @@ public final class Drafter {
     private boolean live;
 
     /** {@code statedCurrency} is absent when it is to be guessed. */
-    public Drafter(TableFile exposureFile, @Nullable TableFile claimFile, @Nullable String statedCurrency) {
+    Drafter(TableFile exposureFile, @Nullable TableFile claimFile, @Nullable String statedCurrency) {
         List<Profile> profiles = Profile.of(exposureFile);
         exposureRoles = Roles.ofExposures(profiles);
         if (claimFile == null) {
@@ -76,7 +76,7 @@ public final class Drafter {
      * @param fileSettings the keys and values of its {@code files} section
      * @param lateStart the days before the claims begin, if they are to be left out
      */
-    public String plan(String name, Map<String, String> fileSettings, @Nullable LateStart lateStart) {
+    String plan(String name, Map<String, String> fileSettings, @Nullable LateStart lateStart) {
         PlanText plan = new PlanText()
                 .line(
                         "# Drafted by 'ratestream init'. It runs as written, but all of it is a guess: read the comments.")
@@ -121,7 +121,7 @@ public final class Drafter {
     }
 
     /** Drafts for events that go on coming, so that the book is valued at today's date. */
-    public Drafter forLiveFeed() {
+    Drafter forLiveFeed() {
         live = true;
         return this;
     }
@@ -249,7 +249,7 @@ public final class Drafter {
     }
 
     /** What was looked for in the exposure file and not found, and what follows from that. */
-    public List<String> gaps() {
+    List<String> gaps() {
         List<String> gaps = new ArrayList<>();
         if (repeatingPolicy != null) {
             gaps.add(
@@ -297,7 +297,7 @@ public final class Drafter {
     }
 
     /** The main guesses, a line for each kind. The columns are read back from the draft, so that the two agree. */
-    public List<String> guesses(Columns drafted) {
+    List<String> guesses(Columns drafted) {
         List<String> guesses = new ArrayList<>();
         StringJoiner ofExposures = describe(drafted.exposures());
         for (Columns.Summary summary : drafted.summaries()) {

@@ -6,25 +6,25 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Builds YAML line by line. Names from the user's files are quoted, so that none can be read as syntax. */
-public final class PlanText {
+final class PlanText {
     private static final Pattern PLAIN = Pattern.compile("-?[\\p{L}\\d][\\p{L}\\d_.+/ -]*");
     private static final int COMMENT_COLUMN = 34;
 
     private final StringBuilder text = new StringBuilder();
 
-    public PlanText line(String line) {
+    PlanText line(String line) {
         text.append(line).append('\n');
         return this;
     }
 
-    public PlanText line(String line, String comment) {
+    PlanText line(String line, String comment) {
         return line(
                 comment.isEmpty()
                         ? line
                         : line + " ".repeat(Math.max(2, COMMENT_COLUMN - line.length())) + "# " + comment);
     }
 
-    public static String scalar(String value) {
+    static String scalar(String value) {
         if (PLAIN.matcher(value).matches()) {
             return value;
         }
@@ -44,7 +44,7 @@ public final class PlanText {
         return quoted.append('"').toString();
     }
 
-    public static String list(Collection<String> values) {
+    static String list(Collection<String> values) {
         return values.stream().map(PlanText::scalar).collect(Collectors.joining(", ", "[", "]"));
     }
 

@@ -11,11 +11,11 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a plan's {@code sources} from the columns that were drafted for samples of its topics. */
-public final class SourceDraft {
+final class SourceDraft {
     private SourceDraft() {}
 
     /** The section, for an exposure topic, a claims topic or both. */
-    public static String of(Plan drafted, @Nullable SourceSample exposures, @Nullable SourceSample claims) {
+    static String of(Plan drafted, @Nullable SourceSample exposures, @Nullable SourceSample claims) {
         PlanText text = new PlanText()
                 .line("")
                 .line("# The topics to translate. The columns above serve files with the same fields.")

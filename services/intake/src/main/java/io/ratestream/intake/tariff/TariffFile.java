@@ -1,6 +1,7 @@
 package io.ratestream.intake.tariff;
 
 import io.ratestream.actuarial.messages.BadInputException;
+import io.ratestream.actuarial.messages.Cells;
 import io.ratestream.actuarial.messages.Numbers;
 import io.ratestream.actuarial.messages.Spelling;
 import io.ratestream.actuarial.plan.Decimals;
@@ -177,7 +178,7 @@ public final class TariffFile {
 
     /** The cell without the apostrophe that keeps a spreadsheet from running it; empty if there is no such column. */
     private String name(Row row, String heading) {
-        return column(heading).map(row::text).orElse("").replaceFirst("^'(?=[=+\\-@])", "");
+        return Cells.unguarded(column(heading).map(row::text).orElse(""));
     }
 
     private @Nullable BigDecimal edge(Row row, String heading) {

@@ -17,7 +17,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Shows a policyholder how their claims made their modifier, in sums that can be checked by hand. */
-public final class AccountWorksheet {
+final class AccountWorksheet {
     /** Each claim's own effect takes a pass over the account, so it is left out beyond this many. */
     private static final int MOST_RECALCULATED = 1_000;
 
@@ -27,7 +27,7 @@ public final class AccountWorksheet {
     private final Scheme scheme;
     private final Credibility credibility;
 
-    public AccountWorksheet(Page page, Plan plan, AccountTariff tariff, Scheme scheme) {
+    AccountWorksheet(Page page, Plan plan, AccountTariff tariff, Scheme scheme) {
         this.page = page;
         this.plan = plan;
         this.tariff = tariff;
@@ -35,7 +35,7 @@ public final class AccountWorksheet {
         credibility = scheme.credibility();
     }
 
-    public void write(String account, String coverage, AccountRecord record, List<AccountBook.Claim> claims) {
+    void write(String account, String coverage, AccountRecord record, List<AccountBook.Claim> claims) {
         History history = tariff.history(record);
         Scheme.Result result = scheme.rate(history);
         page.section("Account " + account + (plan.coveragesNamed() ? ", " + coverage : "") + " at " + tariff.asOf());

@@ -4,8 +4,8 @@ import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import io.ratestream.actuarial.accounts.Credibility;
 import io.ratestream.actuarial.accounts.Scheme;
+import io.ratestream.actuarial.messages.Cells;
 import io.ratestream.actuarial.messages.Numbers;
-import io.ratestream.reports.export.Cells;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -16,12 +16,12 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 
 /** Writes modifiers as CSV, a row for each account and coverage. */
-public final class ModifierFile {
+final class ModifierFile {
     private static final MathContext DIGITS = new MathContext(8);
 
     private final CsvWriter csv;
 
-    public ModifierFile(Writer out) {
+    ModifierFile(Writer out) {
         csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out);
         csv.writeRecord(
                 "account",
@@ -36,7 +36,7 @@ public final class ModifierFile {
                 "upper");
     }
 
-    public void add(String account, String coverage, Scheme.Result result) {
+    void add(String account, String coverage, Scheme.Result result) {
         List<String> cells = new ArrayList<>(List.of(Cells.text(account), Cells.text(coverage)));
         DoubleStream.of(
                         result.actual(),
@@ -51,7 +51,7 @@ public final class ModifierFile {
         csv.writeRecord(cells);
     }
 
-    public void flush() {
+    void flush() {
         try {
             csv.flush();
         } catch (IOException e) {
@@ -60,7 +60,7 @@ public final class ModifierFile {
     }
 
     /** What was learned of one coverage, in a sentence. */
-    public static String summary(String coverage, int accounts, Scheme scheme) {
+    static String summary(String coverage, int accounts, Scheme scheme) {
         Credibility credibility = scheme.credibility();
         return coverage + ": " + Numbers.count(accounts, "account") + " differ from the tariff by "
                 + Numbers.percent(Math.sqrt(credibility.variance()), 0) + " in frequency (variance "

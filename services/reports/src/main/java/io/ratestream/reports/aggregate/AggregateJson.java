@@ -16,11 +16,11 @@ import java.util.List;
 import java.util.Map;
 
 /** The forecasts for programs. An infinite figure is null. */
-public final class AggregateJson {
+final class AggregateJson {
 
     private AggregateJson() {}
 
-    public static JsonNode of(
+    static JsonNode of(
             Plan plan, LocalDate asOf, Request request, List<CoverageForecast> outcomes, Map<String, String> withheld) {
         ObjectNode document = JsonNodeFactory.instance
                 .objectNode()

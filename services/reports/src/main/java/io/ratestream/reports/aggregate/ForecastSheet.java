@@ -22,11 +22,11 @@ import org.apache.commons.statistics.distribution.GammaDistribution;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one coverage's forecast for a person. */
-public record ForecastSheet(Plan plan, Request request, CoverageForecast outcome, Page page) {
+record ForecastSheet(Plan plan, Request request, CoverageForecast outcome, Page page) {
 
     private static final double ONE_IN_200 = 0.995;
 
-    public void write() {
+    void write() {
         Losses losses = outcome.forecast().losses();
         page.section("Summary" + suffix()).finding(summary(losses));
         outcome.notes().forEach(page::paragraph);

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.function.BiConsumer;
 
 /** A table in words. It reads nothing but tables, so all that it says is there for any consumer. */
-public final class Explanation {
+final class Explanation {
     /** In the order of printing. A section writes nothing when its subject is not in the table. */
     private static final List<BiConsumer<RateTable, Page>> SECTIONS = List.of(
             // One to a line.
@@ -21,7 +21,7 @@ public final class Explanation {
 
     private Explanation() {}
 
-    public static void write(RateTable table, List<BookBalance> balances, Page page) {
+    static void write(RateTable table, List<BookBalance> balances, Page page) {
         page.section(table.getTerritory() + ", coverage " + table.getCoverage() + ", as of " + table.getAsOf());
         SECTIONS.forEach(section -> section.accept(table, page));
         balances.stream()

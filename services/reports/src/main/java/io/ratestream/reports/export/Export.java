@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import io.ratestream.actuarial.messages.BadInputException;
+import io.ratestream.actuarial.messages.Cells;
 import io.ratestream.avro.RateTable;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,5 +1,6 @@
 package io.ratestream.reports.export;
 
+import io.ratestream.actuarial.messages.Cells;
 import io.ratestream.avro.FactorDefinition;
 import io.ratestream.avro.FactorKind;
 import io.ratestream.avro.RateTable;

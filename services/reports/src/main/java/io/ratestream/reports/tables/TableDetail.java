@@ -33,7 +33,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One table in full: its experience, its rates, and each model's relativities beside what was observed. */
-public final class TableDetail {
+final class TableDetail {
     private static final int DONORS_NAMED = 4;
     private static final double LEAST_READABLE = 0.02;
 
@@ -44,7 +44,7 @@ public final class TableDetail {
         this.table = table;
     }
 
-    public static String of(RateTable table) {
+    static String of(RateTable table) {
         TableDetail detail = new TableDetail(table);
         detail.heading();
         detail.rates();

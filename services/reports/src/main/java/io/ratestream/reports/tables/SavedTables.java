@@ -1,4 +1,4 @@
-package io.ratestream.cli.tables;
+package io.ratestream.reports.tables;
 
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
@@ -8,16 +8,20 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ratestream.actuarial.messages.BadInputException;
+import io.ratestream.actuarial.statistics.StatisticsKey;
 import io.ratestream.avro.RateTable;
+import io.ratestream.client.InvalidRiskException;
+import io.ratestream.client.PointQuote;
 import io.ratestream.client.Quoter;
 import io.ratestream.client.TableKey;
-import io.ratestream.intake.files.FileFailure;
 import io.ratestream.schemas.AvroJson;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.zip.GZIPInputStream;
@@ -30,22 +34,22 @@ import java.util.zip.GZIPInputStream;
 public final class SavedTables {
     private static final ObjectMapper JSON = new ObjectMapper();
 
-    private final Path file;
+    private final String file;
     private final SortedMap<TableKey, Quoter> quoters = new TreeMap<>();
     private final SortedMap<TableKey, String> withheld = new TreeMap<>();
 
-    private SavedTables(Path file) {
+    private SavedTables(String file) {
         this.file = file;
     }
 
     /**
-     * Reads a file, or standard input for {@code -}.
+     * Reads a stream to its end, and closes it.
      *
      * @throws BadInputException naming the place, if it is not tables
      */
-    public static SavedTables read(Path file) {
+    public static SavedTables read(InputStream stream, String file) throws IOException {
         SavedTables saved = new SavedTables(file);
-        try (InputStream in = unzipped(file.toString().equals("-") ? System.in : Files.newInputStream(file));
+        try (InputStream in = unzipped(stream);
                 JsonParser parser = JSON.createParser(in)) {
             while (parser.nextToken() != null) {
                 saved.readDocument(parser);
@@ -53,8 +57,6 @@ public final class SavedTables {
         } catch (JsonProcessingException e) {
             JsonLocation at = e.getLocation();
             throw saved.notTables(at == null ? 1 : at.getLineNr(), "this is not JSON (" + e.getOriginalMessage() + ")");
-        } catch (IOException e) {
-            throw FileFailure.of(file, e);
         }
         if (saved.quoters.isEmpty() && saved.withheld.isEmpty()) {
             throw saved.notTables(1, "there are no tables in it");
@@ -64,6 +66,31 @@ public final class SavedTables {
 
     public SortedMap<TableKey, Quoter> quoters() {
         return quoters;
+    }
+
+    public List<RateTable> all() {
+        return quoters.values().stream().map(Quoter::table).toList();
+    }
+
+    /** The quoter of one of these tables. */
+    public Quoter quoter(RateTable table) {
+        return Objects.requireNonNull(quoters.get(TableKey.of(table)));
+    }
+
+    /** Throws {@link BadInputException} if the table cannot price the risk. */
+    public PointQuote point(RateTable table, Map<String, String> risk) {
+        try {
+            return quoter(table).point(risk);
+        } catch (InvalidRiskException e) {
+            throw new BadInputException(String.valueOf(e.getMessage()), e);
+        }
+    }
+
+    /** As {@link #withheld}, by the engine's keys. */
+    public Map<StatisticsKey, String> reasons() {
+        Map<StatisticsKey, String> reasons = new HashMap<>();
+        withheld.forEach((key, reason) -> reasons.put(new StatisticsKey(key.coverage(), key.territory()), reason));
+        return reasons;
     }
 
     /** The reason for each table that is withheld. */

@@ -1,31 +1,26 @@
-package io.ratestream.cli.options;
+package io.ratestream.server.topics;
 
 import io.ratestream.actuarial.messages.BadInputException;
 import io.ratestream.actuarial.messages.Spelling;
 import io.ratestream.client.TopicReader;
+import io.ratestream.intake.draft.SampledTopic;
 import io.ratestream.intake.mapping.sources.SourceRecord;
+import io.ratestream.intake.mapping.sources.SourceSample;
+import io.ratestream.schemas.SchemaRegistry;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import picocli.CommandLine.Option;
 
-/** A mixin that reads the first records of a topic, outside any consumer group. */
-public final class TopicSample {
-    @Option(
-            names = "--records",
-            paramLabel = "N",
-            description = "The most records to read from each topic, from its start. Default: 20000.")
-    private int most = 20_000;
-
+/** Reads the first records of a topic, so many at most, outside any consumer group. */
+public record TopicSample(Map<String, Object> kafka, int most) {
     /**
      * Hands over the records, an equal share from each partition.
      *
      * @throws BadInputException if the topic does not exist
      */
-    public void read(Map<String, Object> kafka, String topic, Consumer<SourceRecord> sink) {
-        if (most < 1) {
-            throw new BadInputException("--records must be at least 1");
-        }
+    public void read(String topic, Consumer<SourceRecord> sink) {
+
         try (TopicReader reader = TopicReader.open(kafka, topic)) {
             if (!reader.exists()) {
                 throw new BadInputException("the topic " + Spelling.quote(topic) + " does not exist");
@@ -41,5 +36,12 @@ public final class TopicSample {
                 });
             }
         }
+    }
+
+    /** The sample as a table. */
+    public SampledTopic table(String topic) {
+        List<SourceRecord> records = new ArrayList<>();
+        read(topic, records::add);
+        return SampledTopic.of(topic, new SourceSample(topic, records, SchemaRegistry.of(kafka)));
     }
 }

@@ -1,6 +1,7 @@
-package io.ratestream.cli.tables;
+package io.ratestream.intake.tariff;
 
 import io.ratestream.actuarial.messages.BadInputException;
+import io.ratestream.actuarial.messages.Cells;
 import io.ratestream.actuarial.messages.Spelling;
 import io.ratestream.actuarial.plan.Columns;
 import io.ratestream.actuarial.plan.FileSettings;
@@ -16,15 +17,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Matches each row of a file of risks to its account's modifier, in the output of {@code modifiers}. */
-final class AccountRisks {
+public final class AccountRisks {
     private static final String ACCOUNT = "account";
-
-    /** The apostrophe that keeps a spreadsheet from running a cell. */
-    private static final Pattern GUARD = Pattern.compile("^'(?=[=+\\-@])");
 
     private record Key(String coverage, String account) {}
 
@@ -36,7 +33,7 @@ final class AccountRisks {
      *
      * @param plan whose account column, or else its policy column, serves if the risks have none called {@code account}
      */
-    AccountRisks(Path modifiersFile, TableFile risks, @Nullable Plan plan, Consumer<String> warnings) {
+    public AccountRisks(Path modifiersFile, TableFile risks, @Nullable Plan plan, Consumer<String> warnings) {
         accounts = risks.findColumn(ACCOUNT)
                 .or(() -> plansAccount(risks, plan))
                 .orElseThrow(() -> new BadInputException(
@@ -74,8 +71,7 @@ final class AccountRisks {
      * Null for new business, whose cell is empty. An unknown account is a bad row, since a mistyped id must not be given
      * the tariff's price.
      */
-    @Nullable
-    AccountModifier find(Row row, String coverage) {
+    public @Nullable AccountModifier find(Row row, String coverage) {
         if (row.cell(accounts).isEmpty()) {
             return null;
         }
@@ -90,7 +86,7 @@ final class AccountRisks {
     }
 
     private static String name(Row row, Column column) {
-        return GUARD.matcher(row.id(column)).replaceFirst("");
+        return Cells.unguarded(row.id(column));
     }
 
     private static double ratio(Row row, Column column) {

@@ -1,30 +1,37 @@
-package io.ratestream.cli.demo;
+package io.ratestream.reports.launch;
 
 import io.ratestream.actuarial.messages.Numbers;
 import io.ratestream.actuarial.messages.TextTable;
 import io.ratestream.avro.Estimate;
 import io.ratestream.avro.RateTable;
 import io.ratestream.reports.explain.WalkText;
-import io.ratestream.simulator.Scenario;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.ToDoubleFunction;
 
 /**
  * The demo's closing text, worded from the figures that it produced.
  *
+ * @param truths each territory's true pure premium
  * @param borrowed the launched territory's table before it had any event
  * @param last its table at the end
  * @param book every territory's table at the end
  */
-record Summary(Story story, RateTable borrowed, RateTable last, List<RateTable> book, long events) {
+public record LaunchSummary(
+        ToDoubleFunction<String> truths,
+        int months,
+        RateTable borrowed,
+        RateTable last,
+        List<RateTable> book,
+        long events) {
 
-    String text() {
+    public String text() {
         return "Summary: " + Numbers.count(events, "event") + " went through Kafka.\n\n"
                 + territories()
-                + "\n" + Scenario.LAUNCHED + ", from what is reported to its rate:\n\n"
+                + "\n" + last.getTerritory() + ", from what is reported to its rate:\n\n"
                 + WalkText.steps(last)
                 + "\n" + verdict("Borrowed at launch", borrowed)
-                + verdict("After " + Numbers.count(story.months(), "month"), last);
+                + verdict("After " + Numbers.count(months, "month"), last);
     }
 
     private TextTable territories() {
@@ -37,15 +44,15 @@ record Summary(Story story, RateTable borrowed, RateTable last, List<RateTable> 
                     table.getStage().name().toLowerCase(Locale.ROOT),
                     Numbers.count(table.getExperience().getClaims()),
                     Numbers.fixed(rate.getMean(), 0),
-                    Chart.interval(rate),
-                    Numbers.fixed(story.truth(table.getTerritory()), 0));
+                    LaunchChart.interval(rate),
+                    Numbers.fixed(truths.applyAsDouble(table.getTerritory()), 0));
         }
         return text;
     }
 
     private String verdict(String when, RateTable table) {
         Estimate rate = table.getOverall().getPurePremium();
-        double truth = story.truth(Scenario.LAUNCHED);
+        double truth = truths.applyAsDouble(last.getTerritory());
         boolean inside = rate.getLower() <= truth && truth <= rate.getUpper();
         return "%s: %s, %s from the truth, which is %s %s.\n"
                 .formatted(
@@ -53,6 +60,6 @@ record Summary(Story story, RateTable borrowed, RateTable last, List<RateTable> 
                         Numbers.fixed(rate.getMean(), 0),
                         Numbers.change(rate.getMean() / truth - 1, 1),
                         inside ? "within" : "outside",
-                        Chart.interval(rate));
+                        LaunchChart.interval(rate));
     }
 }

@@ -1,14 +1,13 @@
-package io.ratestream.cli.demo;
+package io.ratestream.reports.launch;
 
 import io.ratestream.actuarial.messages.Numbers;
 import io.ratestream.avro.Estimate;
 import io.ratestream.avro.OwnExperience;
 import io.ratestream.avro.RateTable;
-import io.ratestream.simulator.Scenario;
 import java.util.Arrays;
 
 /** The launch month by month, with each interval drawn against the truth. Plain lines, for a terminal or a log. */
-record Chart(double truth) {
+public record LaunchChart(double truth) {
     private static final String COLUMNS = "%5s %7s %9s %5s %13s %5s  %s";
     private static final int WIDTH = 29;
 
@@ -16,7 +15,7 @@ record Chart(double truth) {
     private static final double LEFT = 0.5;
     private static final double RIGHT = 1.3;
 
-    String heading() {
+    public String heading(String territory) {
         String label = "true: " + Numbers.fixed(truth, 0);
         return """
                 %s's pure premium in EUR. Reported is losses so far over exposure; Own is
@@ -24,7 +23,7 @@ record Chart(double truth) {
 
                 %s
                 """.formatted(
-                        Scenario.LAUNCHED,
+                        territory,
                         COLUMNS.formatted(
                                 "Month",
                                 "Claims",
@@ -35,7 +34,7 @@ record Chart(double truth) {
                                 " ".repeat(column(truth) - label.length() / 2) + label));
     }
 
-    String line(int month, RateTable table) {
+    public String line(int month, RateTable table) {
         OwnExperience own = table.getExperience();
         Estimate rate = table.getOverall().getPurePremium();
         return COLUMNS.formatted(

@@ -1,20 +1,19 @@
-package io.ratestream.cli.tables;
+package io.ratestream.intake.tariff;
 
 import io.ratestream.actuarial.messages.BadInputException;
 import io.ratestream.actuarial.messages.Spelling;
+import io.ratestream.actuarial.statistics.StatisticsKey;
 import io.ratestream.avro.FactorDefinition;
 import io.ratestream.avro.FactorKind;
 import io.ratestream.avro.GroupedValue;
-import io.ratestream.client.InvalidRiskException;
-import io.ratestream.client.Quoter;
-import io.ratestream.client.TableKey;
+import io.ratestream.avro.RateTable;
 import io.ratestream.intake.files.Row;
 import io.ratestream.intake.files.TableFile;
-import io.ratestream.intake.tariff.RiskRows;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -24,50 +23,58 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Matches each row of a file of risks to its tables, and reads its factors as those tables define them. */
-final class TableRisks {
-    private final SavedTables tables;
+public final class TableRisks {
+    private final Map<StatisticsKey, RateTable> tables = new LinkedHashMap<>();
+    private final Map<StatisticsKey, String> withheld;
+    private final TableFile file;
     private final RiskRows rows;
     private final IdentityHashMap<FactorDefinition, List<String>> values = new IdentityHashMap<>();
 
-    TableRisks(TableFile file, SavedTables tables, RiskRows.Given given) {
-        this.tables = tables;
-        rows = new RiskRows(
-                file,
-                new RiskRows.Rated(
-                        names(tables, TableKey::territory), names(tables, TableKey::coverage), factors(tables)),
-                given);
-    }
-
-    /** Finds the table of risks in a file. */
-    static TableFile open(Path path, SavedTables tables, RiskRows.Given given) {
-        Set<String> values = new LinkedHashSet<>(names(tables, TableKey::territory));
-        definitions(tables).forEach(factor -> values.addAll(values(factor)));
-        return TableFile.open(
+    /**
+     * Finds the table of risks in a file.
+     *
+     * @param withheld the reason for each table that there is not
+     */
+    public TableRisks(Path path, List<RateTable> all, Map<StatisticsKey, String> withheld, RiskRows.Given given) {
+        all.forEach(table -> tables.put(new StatisticsKey(table.getCoverage(), table.getTerritory()), table));
+        this.withheld = withheld;
+        List<FactorDefinition> definitions =
+                all.stream().flatMap(table -> table.getFactors().stream()).toList();
+        List<String> factors =
+                definitions.stream().map(FactorDefinition::getName).distinct().toList();
+        List<String> territories = names(StatisticsKey::territory);
+        Set<String> known = new LinkedHashSet<>(territories);
+        definitions.forEach(factor -> known.addAll(values(factor)));
+        file = TableFile.open(
                 path,
                 given.files(),
-                Stream.concat(Stream.of(RiskRows.TERRITORY), factors(tables).stream())
-                        .toList(),
-                values);
+                Stream.concat(Stream.of(RiskRows.TERRITORY), factors.stream()).toList(),
+                known);
+        rows = new RiskRows(file, new RiskRows.Rated(territories, names(StatisticsKey::coverage), factors), given);
     }
 
-    RiskRows rows() {
+    public TableFile file() {
+        return file;
+    }
+
+    public RiskRows rows() {
         return rows;
     }
 
-    /** Prices a row under each of its coverages. Any fault is a bad row. */
-    <T> List<T> price(Row row, BiFunction<Quoter, Map<String, String>, T> pricing) {
+    /** Prices a row under each of its coverages. A {@link BadInputException} from the pricing makes it a bad row. */
+    public <T> List<T> price(Row row, BiFunction<RateTable, Map<String, String>, T> pricing) {
         String territory = rows.territory(row);
         List<T> prices = new ArrayList<>();
         for (String coverage : rows.coverages(row)) {
-            TableKey key = new TableKey(coverage, territory);
-            Quoter quoter = tables.quoters().get(key);
-            if (quoter == null) {
-                String reason = tables.withheld().get(key);
+            StatisticsKey key = new StatisticsKey(coverage, territory);
+            RateTable table = tables.get(key);
+            if (table == null) {
+                String reason = withheld.get(key);
                 throw row.bad("there is no table for " + Spelling.quote(key.toString())
                         + (reason == null ? "" : ", which is withheld: " + reason));
             }
             Map<String, String> risk = new HashMap<>();
-            for (FactorDefinition factor : quoter.table().getFactors()) {
+            for (FactorDefinition factor : table.getFactors()) {
                 risk.put(
                         factor.getName(),
                         factor.getUnseen() != null
@@ -79,8 +86,8 @@ final class TableRisks {
                                         false));
             }
             try {
-                prices.add(pricing.apply(quoter, risk));
-            } catch (InvalidRiskException | BadInputException e) {
+                prices.add(pricing.apply(table, risk));
+            } catch (BadInputException e) {
                 throw row.bad(String.valueOf(e.getMessage()));
             }
         }
@@ -97,16 +104,8 @@ final class TableRisks {
                         .toList();
     }
 
-    private static Stream<FactorDefinition> definitions(SavedTables tables) {
-        return tables.quoters().values().stream().flatMap(quoter -> quoter.table().getFactors().stream());
-    }
-
-    private static List<String> factors(SavedTables tables) {
-        return definitions(tables).map(FactorDefinition::getName).distinct().toList();
-    }
-
-    private static List<String> names(SavedTables tables, Function<TableKey, String> part) {
-        return Stream.concat(tables.quoters().keySet().stream(), tables.withheld().keySet().stream())
+    private List<String> names(Function<StatisticsKey, String> part) {
+        return Stream.concat(tables.keySet().stream(), withheld.keySet().stream())
                 .map(part)
                 .distinct()
                 .sorted()

@@ -1,4 +1,4 @@
-package io.ratestream.reports.export;
+package io.ratestream.actuarial.messages;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

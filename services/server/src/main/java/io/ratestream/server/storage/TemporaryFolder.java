@@ -1,4 +1,4 @@
-package io.ratestream.cli.demo;
+package io.ratestream.server.storage;
 
 import io.ratestream.actuarial.messages.WorkFailedException;
 import java.io.IOException;
@@ -10,10 +10,10 @@ import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 
 /** A new folder that is deleted, with all in it, when closed. */
-final class TemporaryFolder implements AutoCloseable {
+public final class TemporaryFolder implements AutoCloseable {
     private final Path path;
 
-    TemporaryFolder() {
+    public TemporaryFolder() {
         try {
             path = Files.createTempDirectory("ratestream-demo-");
         } catch (IOException e) {
@@ -21,7 +21,7 @@ final class TemporaryFolder implements AutoCloseable {
         }
     }
 
-    Path path() {
+    public Path path() {
         return path;
     }
 

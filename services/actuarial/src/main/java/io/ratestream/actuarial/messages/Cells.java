@@ -1,4 +1,4 @@
-package io.ratestream.reports.export;
+package io.ratestream.actuarial.messages;
 
 import java.math.BigDecimal;
 import java.util.regex.Pattern;
@@ -7,6 +7,8 @@ import java.util.regex.Pattern;
 public final class Cells {
     private static final Pattern FORMULA = Pattern.compile("(?s)([\\t\\r]|\\s*[=+\\-@]).*");
     private static final Pattern NUMBER = Pattern.compile("[+-]\\d[\\d.,]*([eE][+-]?\\d+)?|-");
+
+    private static final Pattern GUARD = Pattern.compile("^'(?=[=+\\-@])");
 
     private Cells() {}
 
@@ -21,5 +23,10 @@ public final class Cells {
         return size == 0 || (size > 1e-12 && size < 1e18)
                 ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
                 : Double.toString(value);
+    }
+
+    /** The text that {@link #text} was given. */
+    public static String unguarded(String cell) {
+        return GUARD.matcher(cell).replaceFirst("");
     }
 }

@@ -1,28 +1,32 @@
-package io.ratestream.cli.status;
+package io.ratestream.server.events;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.ratestream.actuarial.event.ClaimEvent;
 import io.ratestream.actuarial.event.ExposureEvent;
 import io.ratestream.actuarial.messages.Numbers;
 import io.ratestream.actuarial.messages.Spelling;
 import io.ratestream.actuarial.messages.TextTable;
 import io.ratestream.actuarial.plan.Plan;
+import io.ratestream.intake.book.EventFolder;
 import io.ratestream.intake.book.Recording;
-import io.ratestream.server.events.Trace;
+import io.ratestream.reports.json.Json;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 import java.util.Objects;
 
-/** A trace for the terminal. */
-final class TraceText {
+/** A trace as text, or as JSON. */
+public final class TraceText {
     private final Plan plan;
 
-    TraceText(Plan plan) {
+    public TraceText(Plan plan) {
         this.plan = plan;
     }
 
-    void print(Trace trace, PrintWriter out) {
+    public void print(Trace trace, PrintWriter out) {
         TextTable table = new TextTable()
                 .left("Sent", "Record", "Event")
                 .right("Revision")
@@ -64,6 +68,21 @@ final class TraceText {
         if (trace.held().isEmpty() && trace.tables().isEmpty()) {
             out.println("It is in no table.");
         }
+    }
+
+    public static JsonNode json(Trace trace) {
+        ObjectNode result = Json.object();
+        ArrayNode steps = result.putArray("events");
+        trace.steps()
+                .forEach(step -> steps.add(EventFolder.toJson(step.entry())
+                        .put("topic", step.topic())
+                        .put("fate", step.fate())));
+        ArrayNode held = result.putArray("held");
+        trace.held()
+                .forEach(one -> held.addObject()
+                        .put("claim", one.claim())
+                        .put("reason", one.reason().explanation()));
+        return result.set("tables", Json.tree(trace.tables()));
     }
 
     private static String states(ExposureEvent segment) {
