@@ -145,7 +145,7 @@ public final class BookRefresher {
         LocalDate date = LocalDate.ofInstant(calendar.instant(), ZoneOffset.UTC);
         long interval = plan.bookRefresh().toNanos();
         boolean due = request > latest.request() || ((updates != readUpdates || failed) && now - readAt >= interval);
-        boolean loadEnded = updates != readUpdates && !quietLooked && now - updatedAt >= quietNanos();
+        boolean loadEnded = updates != readUpdates && !quietLooked && now - updatedAt >= quietNanos() && feedsStandStill();
         boolean dateMayMove =
                 !date.equals(today) || (plan.asOf() instanceof AsOf.LatestEvent && updates != lookedAtUpdates);
         if (request == 0
@@ -186,6 +186,11 @@ public final class BookRefresher {
                 chosen.held() ? ChronoUnit.DAYS.between(chosen.date(), date) : 0,
                 chosen.problems().size());
         valuationDate = chosen;
+    }
+
+    /** The mirror also pauses when the stream is short of processor time, and a reading would then slow it further. */
+    private boolean feedsStandStill() {
+        return mirror.cut().filter(cut -> cut.since() < cut.at()).isPresent();
     }
 
     private long quietNanos() {
