@@ -145,6 +145,10 @@ final class Bench implements AutoCloseable {
                 .pipeInput(key, value, now);
     }
 
+    void lookAtBook() {
+        refresher.poll();
+    }
+
     void elapse(Duration time) {
         now = now.plus(time);
     }
@@ -153,20 +157,25 @@ final class Bench implements AutoCloseable {
     void pass(Duration time) {
         now = now.plus(time);
         for (int pulse = 0; pulse < 4; pulse++) {
-            now = now.plus(deployment.pulse());
-            driverTime = driverTime.plus(deployment.pulse());
-            for (Feed feed : Feed.values()) {
-                long end = ends.getOrDefault(feed.topic(deployment.topics()), 0L)
-                        + (feed == Feed.CLAIMS ? unreadClaims : 0);
-                samples.begin(feed);
-                samples.add(feed, driverTime.toEpochMilli(), List.of(end), marks);
-            }
-            refresher.poll();
-            generation.advanceWallClockTime(deployment.pulse());
-            drain(generation, deployment.fitsTopic())
-                    .forEach(fit -> pipe(publisher, deployment.fitsTopic(), fit.key, fit.value));
-            publisher.advanceWallClockTime(deployment.pulse());
+            pulse();
         }
+    }
+
+    /** One tick of the sampler, and one look at each timer. */
+    void pulse() {
+        now = now.plus(deployment.pulse());
+        driverTime = driverTime.plus(deployment.pulse());
+        for (Feed feed : Feed.values()) {
+            long end =
+                    ends.getOrDefault(feed.topic(deployment.topics()), 0L) + (feed == Feed.CLAIMS ? unreadClaims : 0);
+            samples.begin(feed);
+            samples.add(feed, driverTime.toEpochMilli(), List.of(end), marks);
+        }
+        refresher.poll();
+        generation.advanceWallClockTime(deployment.pulse());
+        drain(generation, deployment.fitsTopic())
+                .forEach(fit -> pipe(publisher, deployment.fitsTopic(), fit.key, fit.value));
+        publisher.advanceWallClockTime(deployment.pulse());
     }
 
     Map<String, RateTable> tables() {

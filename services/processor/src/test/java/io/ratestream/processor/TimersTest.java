@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -67,6 +68,29 @@ class TimersTest {
             bench.send(List.of(claim("C", 2, "P", "2024-04-01")));
             bench.pass(REFRESH);
             assertThat(bench.tables().get("all/south").getAsOf()).isEqualTo(LocalDate.of(2024, 4, 1));
+        }
+    }
+
+    @Test
+    void aPauseInTheStreamIsNotTakenForTheEndOfALoad() {
+        AtomicInteger readings = new AtomicInteger();
+        try (Bench bench = new Bench(Events.PLAN, folder, real -> (coverage, book, asOf) -> {
+            readings.incrementAndGet();
+            return real.prepare(coverage, book, asOf);
+        })) {
+            bench.pass(DONOR_REFRESH);
+            int before = readings.get();
+            for (int tick = 0; tick < 4; tick++) {
+                bench.send(List.of(policy("P" + tick, "t" + tick)));
+                bench.pulse();
+                bench.lookAtBook();
+                bench.elapse(REFRESH);
+                bench.lookAtBook();
+            }
+            assertThat(readings).as("while every tick has new events").hasValue(before);
+
+            bench.pass(REFRESH);
+            assertThat(readings).hasValue(before + 1);
         }
     }
 

@@ -41,7 +41,10 @@ final class DayCurve {
             return undated;
         }
         int length = older.length - 1;
-        int from = Math.min(length, valuationDay + 1 - span.until());
+        int from = valuationDay + 1 - span.until();
+        if (from >= length) {
+            return oldest;
+        }
         int until = Math.min(length, valuationDay + 1 - span.from());
         double within = younger[until] < older[from] ? younger[until] - younger[from] : older[from] - older[until];
         return (within + oldest * (span.days() - (until - from))) / span.days();

@@ -64,8 +64,11 @@ public final class TableMapper {
             case RECORD -> record(source, schema);
             case ENUM -> SpecificData.get().createEnum(((Enum<?>) source).name(), schema);
             case ARRAY -> {
-                List<@Nullable Object> items = new ArrayList<>();
-                ((List<?>) source).forEach(item -> items.add(value(item, schema.getElementType(), field)));
+                List<?> given = (List<?>) source;
+                List<@Nullable Object> items = new ArrayList<>(given.size());
+                for (Object item : given) {
+                    items.add(value(item, schema.getElementType(), field));
+                }
                 yield items;
             }
             default -> source;
