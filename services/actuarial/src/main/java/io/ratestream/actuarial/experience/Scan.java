@@ -54,6 +54,8 @@ final class Scan implements Entry.Visitor {
     private long inForce;
     private int since;
 
+    private boolean sawPremium;
+
     private Scan(Adjuster adjuster, Sink sink) {
         this.adjuster = adjuster;
         this.sink = sink;
@@ -121,7 +123,13 @@ final class Scan implements Entry.Visitor {
 
     /** {@link Premiums} reads these. */
     @Override
-    public void premium(Entry.Premium premium, long weight) {}
+    public void premium(Entry.Premium premium, long weight) {
+        sawPremium = true;
+    }
+
+    boolean sawPremium() {
+        return sawPremium;
+    }
 
     private void closeCell() {
         earnUntil(adjuster.day() + 1);

@@ -111,7 +111,7 @@ public final class Valuation {
                 walk.undatedYears(),
                 scan.reported().unfinishedYears(),
                 walk.stillToDevelop(),
-                premiums(statistics),
+                premiums(scan.sawPremium() ? statistics : Statistics.EMPTY),
                 walk.recourse());
     }
 
