@@ -1,5 +1,6 @@
 package io.ratestream.actuarial.experience;
 
+import java.util.ArrayList;
 import io.ratestream.actuarial.event.ClaimStatus;
 import io.ratestream.actuarial.event.Period;
 import io.ratestream.actuarial.statistics.Cell;
@@ -19,9 +20,9 @@ final class AsReported {
 
     private final int day;
     private final double minorUnits;
-    private final Map<Cell, Double> policiesInForce = new HashMap<>();
-    private final Map<Cell, Double> latestPeriodRates = new HashMap<>();
-    private int latestPeriodStart = Days.UNKNOWN;
+    private final List<Experience.InForce> policiesInForce = new ArrayList<>();
+private CellSums latestPeriodRates = new CellSums();
+private int latestPeriodStart = Days.UNKNOWN;
     private long days;
     private double years;
     private double unfinishedYears;
@@ -44,7 +45,7 @@ final class AsReported {
 
     void inForce(Cell cell, long policies) {
         if (policies > 0) {
-            policiesInForce.put(cell, (double) policies);
+            policiesInForce.add(new Experience.InForce(cell, (double) policies));
         }
     }
 
@@ -52,12 +53,12 @@ final class AsReported {
         years += earnedYears;
         if (amount.start() > latestPeriodStart) {
             latestPeriodStart = amount.start();
-            latestPeriodRates.clear();
+            latestPeriodRates = new CellSums();
         }
         if (amount.start() == latestPeriodStart) {
             Period period = amount.period();
             double yearly = period == null ? earnedYears : earnedYears * MONTHS_A_YEAR / period.months();
-            latestPeriodRates.merge(cell, yearly / passed(amount), Double::sum);
+            latestPeriodRates.add(cell, yearly / passed(amount), 0);
         }
         unfinishedYears += passed(amount) < NEARLY_OVER ? earnedYears : 0;
     }
@@ -107,10 +108,8 @@ final class AsReported {
     }
 
     List<Experience.InForce> businessInForce() {
-        Map<Cell, Double> rates = new TreeMap<>(latestPeriodRates);
-        policiesInForce.forEach((cell, policies) -> rates.merge(cell, policies, Double::sum));
-        return rates.entrySet().stream()
-                .map(rate -> new Experience.InForce(rate.getKey(), rate.getValue()))
-                .toList();
+policiesInForce.forEach(cell -> latestPeriodRates.add(cell.cell(), cell.exposure(), 0));
+policiesInForce.clear();
+return latestPeriodRates.exposed().stream().map(rate -> new Experience.InForce(rate.cell(), rate.exposure())).toList();
     }
 }

@@ -1,5 +1,6 @@
 package io.ratestream.actuarial.model;
 
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +24,12 @@ public interface Likelihood {
     /** Roughly how many exponentials and logarithms one evaluation costs. It decides how many draws are affordable. */
     int cost();
 
-    /** The weighted sum of squared Pearson residuals. Only a {@linkplain Family#isQuasi quasi} family needs it. */
+    /** A function that is cheaper, and as good for weighting draws from about this centre with this covariance. */
+default Likelihood near(double[] centre, Supplier<double[][]> covariance) {
+return this;
+}
+
+/** The weighted sum of squared Pearson residuals. Only a {@linkplain Family#isQuasi quasi} family needs it. */
     default double pearson(double[] parameters) {
         throw new UnsupportedOperationException("This likelihood has no Pearson dispersion");
     }

@@ -23,8 +23,8 @@ public final class Rows {
     private final boolean indicatorsOnly;
 
     private Rows(Design design, List<Cell> cells) {
-        List<List<Design.Block>> parts = List.of(design.meanBlocks(), design.zeroBlocks());
-        int most = cells.size() * (parts.get(0).size() + parts.get(1).size());
+        Design.Block[][] parts = {design.meanBlocks().toArray(Design.Block[]::new), design.zeroBlocks().toArray(Design.Block[]::new)};
+int most = cells.size() * (parts[0].length + parts[1].length);
         int[] columns = new int[most];
         double[] values = new double[most];
         start = new int[2 * cells.size() + 1];
@@ -32,7 +32,7 @@ public final class Rows {
         int next = 1;
         boolean ones = true;
         for (Cell cell : cells) {
-            for (List<Design.Block> blocks : parts) {
+            for (Design.Block[] blocks : parts) {
                 for (Design.Block block : blocks) {
                     int at = block.column(cell);
                     if (at >= 0) {
@@ -44,12 +44,33 @@ public final class Rows {
                 start[next++] = entries;
             }
         }
-        column = Arrays.copyOf(columns, entries);
-        value = Arrays.copyOf(values, entries);
-        indicatorsOnly = ones;
-    }
+        column = entries == most ? columns : Arrays.copyOf(columns, entries);
+value = entries == most ? values : Arrays.copyOf(values, entries);
+indicatorsOnly = ones;
+}
 
-    /** One row for each of these cells, repeats included. */
+    private Rows(Rows all, int[] chosen) {
+start = new int[2 * chosen.length + 1];
+for (int i = 0; i < 2 * chosen.length; i++) {
+int part = 2 * chosen[i / 2] + i % 2;
+start[i + 1] = start[i] + all.start[part + 1] - all.start[part];
+}
+column = new int[start[2 * chosen.length]];
+value = new double[column.length];
+for (int i = 0; i < chosen.length; i++) {
+int length = start[2 * i + 2] - start[2 * i];
+System.arraycopy(all.column, all.start[2 * chosen[i]], column, start[2 * i], length);
+System.arraycopy(all.value, all.start[2 * chosen[i]], value, start[2 * i], length);
+}
+indicatorsOnly = all.indicatorsOnly;
+}
+
+/** These rows alone. */
+Rows only(int[] chosen) {
+return new Rows(this, chosen);
+}
+
+/** One row for each of these cells, repeats included. */
     public static Rows of(Design design, List<Cell> cells) {
         return new Rows(design, cells);
     }
@@ -68,7 +89,12 @@ public final class Rows {
         return dot(start[2 * row + 1], start[2 * row + 2], parameters);
     }
 
-    /** Whether every entry is 1, so that {@link #product} applies. */
+    /** The number of entries that are stored, in all rows. */
+int entries() {
+return column.length;
+}
+
+/** Whether every entry is 1, so that {@link #product} applies. */
     boolean indicatorsOnly() {
         return indicatorsOnly;
     }
@@ -112,7 +138,13 @@ public final class Rows {
 
     /** The variance of the mean's predictor, given the coefficients' covariance. */
     public double meanVariance(int row, double[][] covariance) {
-        return form(start[2 * row], start[2 * row + 1], start[2 * row], start[2 * row + 1], covariance);
+        int first = start[2 * row];
+double sum = 0;
+for (int i = first, end = start[2 * row + 1]; i < end; i++) {
+double[] with = covariance[column[i]];
+sum += value[i] * (2 * dot(first, i, with) + value[i] * with[column[i]]);
+}
+return sum;
     }
 
     /** The variance of the zero part's predictor. */
@@ -153,27 +185,31 @@ public final class Rows {
         private final Map<Cell, Integer> rows = new HashMap<>();
         private final List<Cell> cells = new ArrayList<>();
         private @Nullable Cell lastCell;
-        private int lastRow;
+private int lastRow;
 
-        public Builder(Design design) {
+public Builder(Design design) {
             this.design = design;
         }
 
         /** The row of a cell, which it shares with every cell that differs only in factors the design lacks. */
         public int row(Cell cell) {
-            // Claims come cell by cell, so most repeat the one before.
-            if (lastCell == null || !lastCell.equals(cell)) {
-                lastCell = cell;
-                lastRow =
-                        Objects.requireNonNullElse(rows.putIfAbsent(design.project(cell), cells.size()), cells.size());
-                if (lastRow == cells.size()) {
-                    cells.add(cell);
-                }
-            }
-            return lastRow;
-        }
+            int order = lastCell == null ? 1 : design.compare(cell, lastCell);
+lastCell = cell;
+if (order == 0) {
+return lastRow;
+}
+// While the keys only rise, each is new, and none needs to be looked up.
+if (order < 0 && rows.isEmpty()) {
+cells.forEach(earlier -> rows.put(design.project(earlier), rows.size()));
+}
+lastRow = rows.isEmpty() ? cells.size() : Objects.requireNonNullElse(rows.putIfAbsent(design.project(cell), cells.size()), cells.size());
+if (lastRow == cells.size()) {
+cells.add(cell);
+}
+return lastRow;
+}
 
-        public Rows build() {
+public Rows build() {
             return new Rows(design, cells);
         }
     }

@@ -63,7 +63,7 @@ public final class Support {
 
     private Support(Design design) {
         this.design = design;
-        int margins = design.meanBlocks().stream().mapToInt(Support::levels).sum();
+        int margins = design.meanBlocks().stream().mapToInt(Design.Block::combinations).sum();
         firstSmoothed = margins;
         margins += design.smoothed().keySet().stream().mapToInt(Smoothed::size).sum();
         exposure = new double[margins];
@@ -79,14 +79,17 @@ public final class Support {
 
     public static Support of(Design design, Part part, Experience experience) {
         Support support = new Support(design);
-        for (Experience.CellCount cell : experience.cells()) {
-            support.addMargins(cell.cell(), cell.exposure(), part == Part.FREQUENCY ? cell.claims() : 0, 0);
-            support.addMoments(design.meanBlocks(), cell);
-            support.addMoments(design.zeroBlocks(), cell);
-        }
-        if (part == Part.SEVERITY) {
+        Design.Block[] blocks = design.meanBlocks().toArray(Design.Block[]::new);
+Design.Block[] zeroBlocks = design.zeroBlocks().toArray(Design.Block[]::new);
+Smoothed[] smoothed = design.smoothed().keySet().toArray(Smoothed[]::new);
+for (Experience.CellCount cell : experience.cells()) {
+support.addMargins(blocks, smoothed, cell.cell(), cell.exposure(), part == Part.FREQUENCY ? cell.claims() : 0, 0);
+support.addMoments(blocks, cell);
+support.addMoments(zeroBlocks, cell);
+}
+if (part == Part.SEVERITY) {
             for (Experience.Loss total : totals(experience.losses())) {
-                support.addMargins(total.cell(), 0, total.weight(), total.weight() * total.amount());
+                support.addMargins(blocks, smoothed, total.cell(), 0, total.weight(), total.weight() * total.amount());
             }
             for (Experience.Loss loss : experience.losses()) {
                 support.observations += loss.weight();
@@ -162,7 +165,7 @@ public final class Support {
         for (Design.Block block :
                 design.meanBlocks().subList(1, design.meanBlocks().size())) {
             String factor = block.factors().stream().map(Factor::name).collect(Collectors.joining(":"));
-            for (int level = 0; level < levels(block); level++, at++) {
+            for (int level = 0; level < block.combinations(); level++, at++) {
                 Cell cell = cellAt(block, level);
                 List<String> labels = block.factors().stream()
                         .filter(f -> !Design.isSlope(f))
@@ -200,14 +203,6 @@ public final class Support {
                 .toList();
     }
 
-    private static int levels(Design.Block block) {
-        int levels = 1;
-        for (Factor factor : block.factors()) {
-            levels *= Design.levels(factor);
-        }
-        return levels;
-    }
-
     private static Cell cellAt(Design.Block block, int level) {
         List<Factor> factors = block.factors();
         int[] codes = new int[factors.stream().mapToInt(Factor::index).max().orElse(0) + 1];
@@ -219,22 +214,16 @@ public final class Support {
         return Cell.of(codes);
     }
 
-    private void addMargins(Cell cell, double years, double count, double cost) {
-        int first = 0;
-        for (Design.Block block : design.meanBlocks()) {
-            int level = 0;
-            int levels = 1;
-            for (Factor factor : block.factors()) {
-                int size = Design.levels(factor);
-                level = level * size + (Design.isSlope(factor) ? 0 : cell.code(factor.index()));
-                levels *= size;
-            }
-            exposure[first + level] += years;
+    private void addMargins(Design.Block[] blocks, Smoothed[] smoothed, Cell cell, double years, double count, double cost) {
+int first = 0;
+for (Design.Block block : blocks) {
+int level = block.combination(cell);
+exposure[first + level] += years;
             claims[first + level] += count;
             amount[first + level] += cost;
-            first += levels;
+            first += block.combinations();
         }
-        for (Smoothed factor : design.smoothed().keySet()) {
+        for (Smoothed factor : smoothed) {
             int at = first + factor.position(cell.code(factor.index()));
             exposure[at] += years;
             claims[at] += count;
@@ -243,7 +232,7 @@ public final class Support {
         }
     }
 
-    private void addMoments(List<Design.Block> blocks, Experience.CellCount cell) {
+    private void addMoments(Design.Block[] blocks, Experience.CellCount cell) {
         for (Design.Block block : blocks) {
             int column = block.column(cell.cell());
             if (column >= 0) {

@@ -1,5 +1,6 @@
 package io.ratestream.actuarial.model;
 
+import java.util.function.Supplier;
 import io.ratestream.actuarial.numerics.Matrices;
 import java.util.List;
 import java.util.stream.Stream;
@@ -80,7 +81,12 @@ public final class WeightedSum implements Likelihood {
     }
 
     @Override
-    public int cost() {
+public Likelihood near(double[] centre, Supplier<double[][]> covariance) {
+return new WeightedSum(terms.stream().map(term -> new Powered(term.likelihood().near(centre, covariance), term.power())).toList());
+}
+
+@Override
+public int cost() {
         return terms.stream().mapToInt(term -> term.likelihood().cost()).sum();
     }
 

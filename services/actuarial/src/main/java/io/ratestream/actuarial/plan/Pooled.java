@@ -28,7 +28,9 @@ public final class Pooled implements Smoothed {
     private final int index;
     private final @Nullable Factor within;
     private final List<String> levels;
-    private final Map<Integer, Integer> positions = new HashMap<>();
+    // An open-addressed table of the levels' codes and positions. The unseen level's, both 0, mark a free slot.
+private final int[] codes;
+private final int[] positions;
     private final @Nullable LevelEffects learned;
 
     /** Takes the factor that it is nested in, if any, and the levels that are known. */
@@ -38,12 +40,25 @@ public final class Pooled implements Smoothed {
         this.within = within;
         this.learned = learned;
         levels = Stream.concat(Stream.of(UNSEEN), known.stream()).distinct().toList();
-        for (int position = 0; position < levels.size(); position++) {
-            positions.putIfAbsent(code(levels.get(position)), position);
-        }
-    }
+        codes = new int[4 * Integer.highestOneBit(levels.size())];
+positions = new int[codes.length];
+for (int position = levels.size() - 1; position >= 0; position--) {
+int code = code(levels.get(position));
+int slot = slot(code);
+codes[slot] = code;
+positions[slot] = code == 0 ? 0 : position;
+}
+}
 
-    @Override
+private int slot(int code) {
+int slot = code & (codes.length - 1);
+while (codes[slot] != code && codes[slot] != 0) {
+slot = (slot + 1) & (codes.length - 1);
+}
+return slot;
+}
+
+@Override
     public String name() {
         return name;
     }
@@ -107,7 +122,7 @@ public final class Pooled implements Smoothed {
 
     @Override
     public int position(int code) {
-        return positions.getOrDefault(code, 0);
+        return positions[slot(code)];
     }
 
     @Override

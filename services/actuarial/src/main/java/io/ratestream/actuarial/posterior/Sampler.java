@@ -109,7 +109,7 @@ public final class Sampler {
         Summarised summary = Summarised.of(approximation, first, central);
         boolean longAffordable = LONG_DRAWS * cost <= SAMPLE_BUDGET;
         if (longAffordable && isWithin(summary, 2) && !(isWithin(summary, 1) && isSound(first.kHat()))) {
-            first = new ShortSample(approximation, likelihood, SECOND_OPINION_DRAWS / 2, Seeds.generator(SEED));
+            first = shortSample(SECOND_OPINION_DRAWS);
             summary = Summarised.of(approximation, first, central);
         }
         if (isSound(first.kHat()) && (!longAffordable || isWithin(summary, 1))) {
@@ -150,11 +150,15 @@ public final class Sampler {
     }
 
     private ShortSample shortSample() {
-        int count = (int) Math.max(FEWEST_DRAWS, Math.min(SHORT_DRAWS, SAMPLE_BUDGET / cost));
-        return new ShortSample(approximation, likelihood, count / 2, Seeds.generator(SEED));
-    }
+        return shortSample((int) Math.max(FEWEST_DRAWS, Math.min(SHORT_DRAWS, SAMPLE_BUDGET / cost)));
+}
 
-    private Posterior corrected(ShortSample sample, Summarised summary) {
+private ShortSample shortSample(int draws) {
+Likelihood nearby = likelihood.near(approximation.mean(), () -> approximation.summary().matched().covariance());
+return new ShortSample(approximation, nearby, draws / 2, Seeds.generator(SEED));
+}
+
+private Posterior corrected(ShortSample sample, Summarised summary) {
         return summarised(summary, diagnostics(Method.IMPORTANCE_SAMPLING, sample, summary.error()));
     }
 

@@ -56,17 +56,9 @@ final class TariffModel {
     private final int nodes;
 
     /** A term that is neither smoothed nor imposed. A slope is taken about its mean, in standard deviations. */
-    private record Ordinary(Design.Block block, RandomEffects effects, double mean, double sd) {
-        int level(Cell cell) {
-            int level = 0;
-            for (Factor factor : block.factors()) {
-                level = level * Design.levels(factor) + (Design.isSlope(factor) ? 0 : cell.code(factor.index()));
-            }
-            return level;
-        }
-    }
+    private record Ordinary(Design.Block block, RandomEffects effects, double mean, double sd) {}
 
-    /** Takes each territory's rows, which have at least one claim between them. */
+/** Takes each territory's rows, which have at least one claim between them. */
     TariffModel(Part part, Design design, List<List<Row>> book) {
         this.design = design;
         sign = part == Part.FREQUENCY ? 1 : -1;
@@ -154,7 +146,7 @@ final class TariffModel {
 
     /** Returns the number of nodes taken. */
     private int addOrdinary(Design.Block block, int first, List<List<Row>> book) {
-        int levels = block.factors().stream().mapToInt(Design::levels).reduce(1, (left, right) -> left * right);
+        int levels = block.combinations();
         RandomEffects effects = new RandomEffects(first, levels);
         penalties.add(effects.penalty());
         if (block.factors().stream().anyMatch(Design::isSlope)) {
@@ -220,7 +212,7 @@ final class TariffModel {
         double claims = row.weight() * row.count();
         cells.term(intercept, 1);
         for (Ordinary term : ordinary) {
-            int level = term.level(row.cell());
+            int level = term.block().combination(row.cell());
             cells.term(term.effects().node(level), (term.block().value(row.cell()) - term.mean()) / term.sd());
             term.effects().count(level, claims);
         }
