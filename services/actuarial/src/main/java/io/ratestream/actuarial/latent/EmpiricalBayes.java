@@ -84,6 +84,13 @@ public final class EmpiricalBayes {
         return mode[node] + shift[node];
     }
 
+    /** The prior's precision under one of the penalties, as learned, times a vector on the nodes. */
+    public double[] precisionTimes(Penalty penalty, double[] vector) {
+        double[] product = new double[vector.length];
+        penalty.block().addProduct(weights[penalties.indexOf(penalty)], vector, product);
+        return product;
+    }
+
     /** The covariance of two nodes that share a group, or of any node and a coefficient. */
     public double covariance(int node, int other) {
         return covariance[pattern.slot(node, other)];

@@ -10,6 +10,7 @@ import io.ratestream.actuarial.statistics.Cell;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A curve as a broken line through evenly spaced knots, under a penalty on its second differences (a P-spline). Its
@@ -32,6 +33,9 @@ final class Spline {
     /** Each knot's share of the claims. */
     private final double[] centre;
 
+    /** Null with only two knots. */
+    private final EmpiricalBayes.@Nullable Penalty bends;
+
     /** Takes the node of the first knot. */
     Spline(Curve curve, int first) {
         this.curve = curve;
@@ -48,6 +52,11 @@ final class Spline {
             below[point] = Math.min((int) place, knots - 2);
             beyond[point] = place - below[point];
         }
+        Block differences = new Block();
+        for (int k = 0; k + 2 < knots; k++) {
+            addSquare(differences, k, new double[] {1, -2, 1}, Math.pow(knots, 3) / WALK);
+        }
+        bends = knots > 2 ? new EmpiricalBayes.Penalty(differences, knots - 2) : null;
     }
 
     static int knots(Curve curve) {
@@ -61,12 +70,8 @@ final class Spline {
                 .toArray();
         addSquare(straight, 0, offsets, 1 / (knots * Matrices.dot(offsets, offsets)));
         penalties.add(new EmpiricalBayes.Penalty(straight, 1));
-        if (knots > 2) {
-            Block bends = new Block();
-            for (int k = 0; k + 2 < knots; k++) {
-                addSquare(bends, k, new double[] {1, -2, 1}, Math.pow(knots, 3) / WALK);
-            }
-            penalties.add(new EmpiricalBayes.Penalty(bends, knots - 2));
+        if (bends != null) {
+            penalties.add(bends);
         }
     }
 
@@ -95,7 +100,7 @@ final class Spline {
             values[point] = Matrices.dot(centred, mode);
             variances[point] = Math.max(1e-12, Matrices.form(covariance, centred));
             againstBase[point] =
-                    Math.max(0, Matrices.form(covariance, Matrices.plus(weights(point), weights(curve.base()), -1)));
+                    squaredError(fit, mode, covariance, Matrices.plus(weights(point), weights(curve.base()), -1));
         }
         if (curve.monotone() != null) {
             int direction = curve.monotone() == Curve.Monotone.RISING ? 1 : -1;
@@ -103,6 +108,29 @@ final class Spline {
         }
         return curve.with(
                 new LevelEffects(values, variances, againstBase, severalTerritories && curve.monotone() == null));
+    }
+
+    /**
+     * The mean squared error of a contrast of the knots.
+     *
+     * <p>Its posterior variance V is the sampling variance, plus the squared bias of smoothing that the prior expects,
+     * V·P·V. The prior is a random walk, rough at every scale, so for a smooth curve that is too much, most of all between
+     * near points. The fit has its own estimate of the bias, V·P·β, but with few claims that falls to 0. So the two are
+     * weighted by credibility: the estimate counts for the share of V that is not the prior's allowance.
+     */
+    private double squaredError(EmpiricalBayes fit, double[] mode, double[][] covariance, double[] contrast) {
+        double[] response = Matrices.times(covariance, contrast);
+        double variance = Matrices.dot(contrast, response);
+        if (bends == null || !(variance > 0)) {
+            return Math.max(0, variance);
+        }
+        double[] onNodes = new double[first + knots];
+        System.arraycopy(response, 0, onNodes, first, knots);
+        double[] pull = Arrays.copyOfRange(fit.precisionTimes(bends, onNodes), first, onNodes.length);
+        double allowance = Matrices.dot(pull, response);
+        double bias = Matrices.dot(pull, mode);
+        double credibility = Math.max(0, 1 - allowance / variance);
+        return variance + credibility * (bias * bias - allowance);
     }
 
     /** The nearest sequence that never falls, weighted by precision: adjacent values that are out of order are pooled. */

@@ -99,8 +99,7 @@ class IntervalCoverageIT {
 
         System.out.println("curve on " + territories + " x " + yearsByAge + ": coverage " + inBand / books / 60
                 + ", quotes " + inQuote / books / 60);
-        // Next to the base a relativity is known mostly from the prior, which allows a rougher curve than this one.
-        assertThat(inBand / books / 60).isBetween(0.92, 0.99);
+        assertThat(inBand / books / 60).isBetween(0.92, 0.98);
         assertThat(inQuote / books / 60).isBetween(0.92, 0.98);
     }
 
