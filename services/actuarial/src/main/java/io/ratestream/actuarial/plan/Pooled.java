@@ -2,9 +2,7 @@ package io.ratestream.actuarial.plan;
 
 import io.ratestream.actuarial.event.InvalidEvent;
 import java.nio.charset.StandardCharsets;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -22,6 +20,9 @@ public final class Pooled implements Smoothed {
     /** The base, which stands for every level that the book has not seen. Its code is 0. */
     public static final String UNSEEN = "(unseen)";
 
+    /** Stands between a parent's level and a value in the name of a nested level. */
+    public static final String NESTING = " / ";
+
     private static final int LONGEST_VALUE = 200;
 
     private final String name;
@@ -29,8 +30,8 @@ public final class Pooled implements Smoothed {
     private final @Nullable Factor within;
     private final List<String> levels;
     // An open-addressed table of the levels' codes and positions. The unseen level's, both 0, mark a free slot.
-private final int[] codes;
-private final int[] positions;
+    private final int[] codes;
+    private final int[] positions;
     private final @Nullable LevelEffects learned;
 
     /** Takes the factor that it is nested in, if any, and the levels that are known. */
@@ -41,24 +42,24 @@ private final int[] positions;
         this.learned = learned;
         levels = Stream.concat(Stream.of(UNSEEN), known.stream()).distinct().toList();
         codes = new int[4 * Integer.highestOneBit(levels.size())];
-positions = new int[codes.length];
-for (int position = levels.size() - 1; position >= 0; position--) {
-int code = code(levels.get(position));
-int slot = slot(code);
-codes[slot] = code;
-positions[slot] = code == 0 ? 0 : position;
-}
-}
+        positions = new int[codes.length];
+        for (int position = levels.size() - 1; position >= 0; position--) {
+            int code = code(levels.get(position));
+            int slot = slot(code);
+            codes[slot] = code;
+            positions[slot] = code == 0 ? 0 : position;
+        }
+    }
 
-private int slot(int code) {
-int slot = code & (codes.length - 1);
-while (codes[slot] != code && codes[slot] != 0) {
-slot = (slot + 1) & (codes.length - 1);
-}
-return slot;
-}
+    private int slot(int code) {
+        int slot = code & (codes.length - 1);
+        while (codes[slot] != code && codes[slot] != 0) {
+            slot = (slot + 1) & (codes.length - 1);
+        }
+        return slot;
+    }
 
-@Override
+    @Override
     public String name() {
         return name;
     }
@@ -89,7 +90,8 @@ return slot;
         return (within instanceof Pooled parent
                         ? parent.level(values)
                         : within.label(within.code(values.apply(within))))
-                + " / " + value;
+                + NESTING
+                + value;
     }
 
     /** The code of a {@link #level}. */

@@ -3,6 +3,7 @@ package io.ratestream.actuarial.tariff;
 import io.ratestream.actuarial.messages.BadInputException;
 import io.ratestream.actuarial.messages.Spelling;
 import io.ratestream.actuarial.plan.Decimals;
+import io.ratestream.actuarial.plan.Pooled;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Comparator;
@@ -206,7 +207,7 @@ public final class RateSheet {
         String value = risk.getOrDefault(factor, "");
         TariffLine nested = lookup.within.isEmpty()
                 ? null
-                : lookup.byLevel.get(line(lookup.within, risk).ratedAs() + " / " + value);
+                : lookup.byLevel.get(line(lookup.within, risk).ratedAs() + Pooled.NESTING + value);
         return nested == null ? lookup.line(factor, value) : nested;
     }
 

@@ -235,6 +235,41 @@ class TariffIT {
     }
 
     @Test
+    void pooledLevelsInFilesHaveAnyCaseAndSpacingAsListedOnesDo() {
+        Path book = bench.file("""
+Make,Model,years,n
+FORD,KA,100,30
+Ford,Ka,1000,300
+Ford,Ka,1000,300
+Ford,Grand Tour,1000,100
+Fiat,Uno,1000,50
+""");
+        Path plan = bench.file("""
+name: makes
+currency: EUR
+factors: {Make: {pooled: true}, Model: {pooled: true, within: Make}}
+frequency: {}
+severity: {}
+columns: {exposures: {exposure: years, claims: n, losses: years}}
+""");
+        Cli.Result fit = Cli.run("fit", "--plan", plan, "--exposures", book, "--format", "json");
+        assertThat(fit.err()).contains("'FORD' as 'Ford'", "'KA' as 'Ka'");
+        assertThat(fit.out()).contains("Ford / Ka").doesNotContain("FORD");
+        Path tables = bench.file(fit.out());
+        Path tariff = bench.folder().resolve("makes.csv");
+        Cli.run("tariff", "--tables", tables, "--output", tariff).ok();
+        Path risks = bench.file("Make,Model\nFord,Grand Tour\nfORD,grand  tour\nFord,Puma\n");
+
+        for (List<?> source : List.of(List.of("--tables", tables), List.of("--tariff", tariff))) {
+            List<Map<String, String>> quoted = rows(Cli.run("quote", source, "--risks", risks));
+            assertThat(quoted.get(1))
+                    .containsEntry("purePremium", quoted.get(0).get("purePremium"))
+                    .containsEntry("caution", "");
+            assertThat(quoted.get(2).get("caution")).contains("Puma");
+        }
+    }
+
+    @Test
     void capsHoldEachRenewalAndTheirCostAddsUp() throws IOException {
         Path file = bench.folder().resolve("renewals.csv");
         JsonNode book = tariff(

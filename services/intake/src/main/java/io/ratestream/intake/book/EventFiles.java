@@ -17,6 +17,7 @@ import io.ratestream.intake.files.TableFile;
 import io.ratestream.intake.mapping.ClaimRows;
 import io.ratestream.intake.mapping.ExposureRows;
 import io.ratestream.intake.mapping.ListedClaims;
+import io.ratestream.intake.mapping.PooledLevels;
 import io.ratestream.intake.mapping.RowEvents;
 import io.ratestream.intake.mapping.Territories;
 import java.nio.file.Path;
@@ -40,6 +41,7 @@ public final class EventFiles implements BookEvents {
     private final Options options;
     private final Feedback feedback;
     private final Territories territories;
+    private final PooledLevels pooled = PooledLevels.ofFile();
     private final Netting netting = new Netting();
     private @Nullable ListedClaims listed;
 
@@ -100,6 +102,7 @@ public final class EventFiles implements BookEvents {
     public Reading check(Supplier<Consumer<Event>> sinks) {
         Reading reading = pass("Reading", sinks.get(), options.badRows(), true);
         boolean respelt = territories.settle();
+        respelt |= pooled.settle();
         boolean netted = netting.settle(exposures, this::exposureRows);
         return respelt || netted ? pass("Reading", sinks.get(), options.badRows(), true) : reading;
     }
@@ -204,7 +207,7 @@ public final class EventFiles implements BookEvents {
     }
 
     private RowEvents exposureRows() {
-        return new ExposureRows(plan, plan.columns(), exposures, options.kept(), territories, listed());
+        return new ExposureRows(plan, plan.columns(), exposures, options.kept(), territories, pooled, listed());
     }
 
     private ListedClaims listed() {

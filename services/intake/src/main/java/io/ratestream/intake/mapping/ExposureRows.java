@@ -42,6 +42,7 @@ public final class ExposureRows implements RowEvents {
     private final Table table;
     private final Fields fields;
     private final Territories territories;
+    private final PooledLevels pooled;
     private final Vocabulary coverages;
     private final List<Value> values = new ArrayList<>();
     private final SummaryClaims summaries;
@@ -57,7 +58,14 @@ public final class ExposureRows implements RowEvents {
 
     /** {@code kept} names further columns to carry on each event, for later plans to rate on. */
     public ExposureRows(
-            Plan plan, Columns columns, Table table, List<String> kept, Territories territories, ListedClaims listed) {
+            Plan plan,
+            Columns columns,
+            Table table,
+            List<String> kept,
+            Territories territories,
+            PooledLevels pooled,
+            ListedClaims listed) {
+        this.pooled = pooled;
         this.table = table;
         this.territories = territories;
         fields = new Fields(table, columns.exposures());
@@ -74,7 +82,7 @@ public final class ExposureRows implements RowEvents {
                 Vocabulary names = Vocabulary.of(levels.values());
                 values.add(new Value(factor.name(), column, row -> row.level(column, names)));
             } else if (factor instanceof Pooled) {
-                values.add(new Value(factor.name(), column, row -> row.anyLevel(column)));
+                values.add(new Value(factor.name(), column, pooled.reader(factor.name(), column)));
             } else {
                 String fill = plan.files().fill().get(factor.name());
                 values.add(new Value(factor.name(), column, row -> number(row, column, fill)));
@@ -277,6 +285,7 @@ public final class ExposureRows implements RowEvents {
         filled.forEach((what, rows) -> all.add(table.shortName() + ": " + Numbers.count(rows, "row") + " had no " + what
                 + " stands in for it (files.fill)."));
         all.addAll(territories.warnings());
+        all.addAll(pooled.warnings());
         all.addAll(summaries.warnings());
         all.addAll(premiums.warnings());
         return all;

@@ -5,10 +5,12 @@ import io.ratestream.actuarial.messages.Spelling;
 import io.ratestream.actuarial.plan.Columns;
 import io.ratestream.actuarial.plan.FileSettings;
 import io.ratestream.actuarial.plan.Plan;
+import io.ratestream.actuarial.plan.Pooled;
 import io.ratestream.intake.files.Column;
 import io.ratestream.intake.files.Row;
 import io.ratestream.intake.files.TableFile;
 import io.ratestream.intake.files.Vocabulary;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -118,16 +120,23 @@ public final class RiskRows {
         if (names.isEmpty()) {
             return row.numberText(column);
         }
-        Vocabulary known =
-                levels.computeIfAbsent(names, same -> vocabularies.computeIfAbsent(List.copyOf(same), Vocabulary::of));
+        Vocabulary known = levels.computeIfAbsent(
+                names,
+                same -> vocabularies.computeIfAbsent(open ? withInnerValues(same) : List.copyOf(same), Vocabulary::of));
         return open
                 ? Objects.requireNonNullElse(known.findCode(row.anyLevel(column)), row.anyLevel(column))
                 : row.level(column, known);
     }
 
-    /** The value of a pooled factor, as it is read in a file of exposures. */
-    public String anyLevel(Row row, String factor) {
-        return row.anyLevel(columns.computeIfAbsent(factor, file::column));
+    /** A nested level is named as in {@code Ford / Ka}, and a risk gives only the part after its parent. */
+    private static List<String> withInnerValues(Collection<String> names) {
+        List<String> values = new ArrayList<>(names);
+        for (String name : names) {
+            for (int at = name.indexOf(Pooled.NESTING); at >= 0; at = name.indexOf(Pooled.NESTING, at + 1)) {
+                values.add(name.substring(at + Pooled.NESTING.length()));
+            }
+        }
+        return values;
     }
 
     private static String name(Row row, Column column, String kind, Vocabulary names) {

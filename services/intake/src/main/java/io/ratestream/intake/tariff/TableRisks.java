@@ -77,13 +77,11 @@ public final class TableRisks {
             for (FactorDefinition factor : table.getFactors()) {
                 risk.put(
                         factor.getName(),
-                        factor.getUnseen() != null
-                                ? rows.anyLevel(row, factor.getName())
-                                : rows.value(
-                                        row,
-                                        factor.getName(),
-                                        values.computeIfAbsent(factor, TableRisks::values),
-                                        false));
+                        rows.value(
+                                row,
+                                factor.getName(),
+                                values.computeIfAbsent(factor, TableRisks::values),
+                                factor.getUnseen() != null));
             }
             try {
                 prices.add(pricing.apply(table, risk));

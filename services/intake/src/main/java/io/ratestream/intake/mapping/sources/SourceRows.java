@@ -18,6 +18,7 @@ import io.ratestream.intake.mapping.AvroEvents;
 import io.ratestream.intake.mapping.ClaimRows;
 import io.ratestream.intake.mapping.ExposureRows;
 import io.ratestream.intake.mapping.ListedClaims;
+import io.ratestream.intake.mapping.PooledLevels;
 import io.ratestream.intake.mapping.Pseudonyms;
 import io.ratestream.intake.mapping.RowEvents;
 import io.ratestream.intake.mapping.Territories;
@@ -77,7 +78,13 @@ final class SourceRows {
         reader = claims
                 ? new ClaimRows(plan, source.columns(), table, null)
                 : new ExposureRows(
-                        plan, source.columns(), table, source.kept(), Territories.asWritten(plan), ListedClaims.NONE);
+                        plan,
+                        source.columns(),
+                        table,
+                        source.kept(),
+                        Territories.asWritten(plan),
+                        PooledLevels.asWritten(),
+                        ListedClaims.NONE);
         order = fields.containsKey(Field.REVISION)
                 ? Statement.Order.STATED
                 : reader instanceof ClaimRows rows && rows.isLossRun()
