@@ -1,6 +1,5 @@
 package io.ratestream.actuarial.experience;
 
-import java.util.ArrayList;
 import io.ratestream.actuarial.event.ClaimStatus;
 import io.ratestream.actuarial.event.Period;
 import io.ratestream.actuarial.statistics.Cell;
@@ -8,10 +7,8 @@ import io.ratestream.actuarial.statistics.Days;
 import io.ratestream.actuarial.statistics.Entry;
 import io.ratestream.actuarial.statistics.Incurred;
 import io.ratestream.actuarial.statistics.Term;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 
 /** Tallies a territory before any adjustment: the totals that reconcile with its source, and its business in force. */
 final class AsReported {
@@ -21,8 +18,8 @@ final class AsReported {
     private final int day;
     private final double minorUnits;
     private final List<Experience.InForce> policiesInForce = new ArrayList<>();
-private CellSums latestPeriodRates = new CellSums();
-private int latestPeriodStart = Days.UNKNOWN;
+    private CellSums latestPeriodRates = new CellSums();
+    private int latestPeriodStart = Days.UNKNOWN;
     private long days;
     private double years;
     private double unfinishedYears;
@@ -108,8 +105,10 @@ private int latestPeriodStart = Days.UNKNOWN;
     }
 
     List<Experience.InForce> businessInForce() {
-policiesInForce.forEach(cell -> latestPeriodRates.add(cell.cell(), cell.exposure(), 0));
-policiesInForce.clear();
-return latestPeriodRates.exposed().stream().map(rate -> new Experience.InForce(rate.cell(), rate.exposure())).toList();
+        policiesInForce.forEach(cell -> latestPeriodRates.add(cell.cell(), cell.exposure(), 0));
+        policiesInForce.clear();
+        return latestPeriodRates.exposed().stream()
+                .map(rate -> new Experience.InForce(rate.cell(), rate.exposure()))
+                .toList();
     }
 }

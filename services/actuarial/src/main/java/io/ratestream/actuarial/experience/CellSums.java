@@ -33,7 +33,8 @@ public final class CellSums {
             Experience.CellCount sum = runs.get(i++);
             for (; i < runs.size() && runs.get(i).cell().equals(sum.cell()); i++) {
                 Experience.CellCount more = runs.get(i);
-                sum = new Experience.CellCount(sum.cell(), sum.exposure() + more.exposure(), sum.claims() + more.claims());
+                sum = new Experience.CellCount(
+                        sum.cell(), sum.exposure() + more.exposure(), sum.claims() + more.claims());
             }
             if (sum.exposure() > 0) {
                 cells.add(sum);

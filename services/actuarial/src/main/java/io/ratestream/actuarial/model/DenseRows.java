@@ -43,7 +43,9 @@ final class DenseRows {
 
     /** Nothing if the rows are few, or mostly zeros, or have no slopes and so need no exponentials. */
     static Optional<DenseRows> of(int columns, Rows rows, int sign, double[] weights) {
-        return rows.size() < FEWEST_ROWS || rows.indicatorsOnly() || (double) columns * rows.size() > MOST_PLACES_PER_ENTRY * rows.entries()
+        return rows.size() < FEWEST_ROWS
+                        || rows.indicatorsOnly()
+                        || (double) columns * rows.size() > MOST_PLACES_PER_ENTRY * rows.entries()
                 ? Optional.empty()
                 : Optional.of(new DenseRows(columns, rows, sign, weights));
     }

@@ -56,84 +56,85 @@ public final class Design {
 
     /** The columns of one term, starting at {@code first}. A cell is not zero in more than one of them. */
     public static final class Block {
-private final List<Factor> factors;
-private final int first;
-// Every row of every fit asks for its column and value, so the factors are sorted by kind once.
-private final int[] listed;
-private final int[] levelCounts;
-private final Step[] steps;
-private final Smoothed[] smoothed;
-private final int[] smoothedAt;
+        private final List<Factor> factors;
+        private final int first;
+        // Every row of every fit asks for its column and value, so the factors are sorted by kind once.
+        private final int[] listed;
+        private final int[] levelCounts;
+        private final Step[] steps;
+        private final Smoothed[] smoothed;
+        private final int[] smoothedAt;
 
-private Block(List<Factor> factors, int first) {
-this.factors = factors;
-this.first = first;
-List<Factor> withLevels = factors.stream().filter(factor -> !isSlope(factor)).toList();
-listed = withLevels.stream().mapToInt(Factor::index).toArray();
-levelCounts = withLevels.stream().mapToInt(Design::levels).toArray();
-steps = factors.stream().filter(Step.class::isInstance).toArray(Step[]::new);
-smoothed = factors.stream().filter(Smoothed.class::isInstance).toArray(Smoothed[]::new);
-smoothedAt = Stream.of(smoothed).mapToInt(Factor::index).toArray();
-}
+        private Block(List<Factor> factors, int first) {
+            this.factors = factors;
+            this.first = first;
+            List<Factor> withLevels =
+                    factors.stream().filter(factor -> !isSlope(factor)).toList();
+            listed = withLevels.stream().mapToInt(Factor::index).toArray();
+            levelCounts = withLevels.stream().mapToInt(Design::levels).toArray();
+            steps = factors.stream().filter(Step.class::isInstance).toArray(Step[]::new);
+            smoothed = factors.stream().filter(Smoothed.class::isInstance).toArray(Smoothed[]::new);
+            smoothedAt = Stream.of(smoothed).mapToInt(Factor::index).toArray();
+        }
 
-public List<Factor> factors() {
-return factors;
-}
+        public List<Factor> factors() {
+            return factors;
+        }
 
-public int first() {
-return first;
-}
+        public int first() {
+            return first;
+        }
 
-/** The number of its columns. */
-public int size() {
-return IntStream.of(levelCounts).reduce(1, (product, count) -> product * (count - 1));
-}
+        /** The number of its columns. */
+        public int size() {
+            return IntStream.of(levelCounts).reduce(1, (product, count) -> product * (count - 1));
+        }
 
-/** The number of combinations of its factors' levels, bases included. */
-public int combinations() {
-int product = 1;
-for (int count : levelCounts) {
-product *= count;
-}
-return product;
-}
+        /** The number of combinations of its factors' levels, bases included. */
+        public int combinations() {
+            int product = 1;
+            for (int count : levelCounts) {
+                product *= count;
+            }
+            return product;
+        }
 
-/** Which of the {@link #combinations} a cell has, the last factor running fastest. */
-public int combination(Cell cell) {
-int combination = 0;
-for (int i = 0; i < listed.length; i++) {
-combination = combination * levelCounts[i] + cell.code(listed[i]);
-}
-return combination;
-}
+        /** Which of the {@link #combinations} a cell has, the last factor running fastest. */
+        public int combination(Cell cell) {
+            int combination = 0;
+            for (int i = 0; i < listed.length; i++) {
+                combination = combination * levelCounts[i] + cell.code(listed[i]);
+            }
+            return combination;
+        }
 
-/** The column in which the cell is not zero, or -1 if one of its levels is the base. */
-public int column(Cell cell) {
-int offset = 0;
-for (int i = 0; i < listed.length; i++) {
-int code = cell.code(listed[i]);
-if (code == 0) {
-return -1;
-}
-offset = offset * (levelCounts[i] - 1) + code - 1;
-}
-return first + offset;
-}
+        /** The column in which the cell is not zero, or -1 if one of its levels is the base. */
+        public int column(Cell cell) {
+            int offset = 0;
+            for (int i = 0; i < listed.length; i++) {
+                int code = cell.code(listed[i]);
+                if (code == 0) {
+                    return -1;
+                }
+                offset = offset * (levelCounts[i] - 1) + code - 1;
+            }
+            return first + offset;
+        }
 
-/** The cell's value in {@link #column}. */
-public double value(Cell cell) {
-double value = 1;
-for (Step slope : steps) {
-value *= slope.value(cell.code(slope.index()));
-}
-for (int i = 0; i < smoothed.length; i++) {
-value *= smoothed[i].effects().value(smoothed[i].position(cell.code(smoothedAt[i])));
-}
-return value;
-}
-}
+        /** The cell's value in {@link #column}. */
+        public double value(Cell cell) {
+            double value = 1;
+            for (Step slope : steps) {
+                value *= slope.value(cell.code(slope.index()));
+            }
+            for (int i = 0; i < smoothed.length; i++) {
+                value *= smoothed[i].effects().value(smoothed[i].position(cell.code(smoothedAt[i])));
+            }
+            return value;
+        }
+    }
 
-private Design(List<Term> terms, List<Term> zeroTerms, boolean zeroPart) {
+    private Design(List<Term> terms, List<Term> zeroTerms, boolean zeroPart) {
         meanBlocks = addPart(terms, false);
         meanSize = columns.size();
         zeroBlocks = zeroPart ? addPart(zeroTerms, true) : List.of();
@@ -246,16 +247,16 @@ private Design(List<Term> terms, List<Term> zeroTerms, boolean zeroPart) {
     }
 
     /** Orders cells as their {@linkplain #project keys} are ordered. */
-int compare(Cell left, Cell right) {
-for (int factor : factorsUsed) {
-if (left.code(factor) != right.code(factor)) {
-return Integer.compare(left.code(factor), right.code(factor));
-}
-}
-return 0;
-}
+    int compare(Cell left, Cell right) {
+        for (int factor : factorsUsed) {
+            if (left.code(factor) != right.code(factor)) {
+                return Integer.compare(left.code(factor), right.code(factor));
+            }
+        }
+        return 0;
+    }
 
-/** A key that is equal for two cells exactly when this design cannot tell them apart. */
+    /** A key that is equal for two cells exactly when this design cannot tell them apart. */
     Cell project(Cell cell) {
         if (factorsUsed.length == cell.size()) {
             return cell;

@@ -25,11 +25,11 @@ public interface Likelihood {
     int cost();
 
     /** A function that is cheaper, and as good for weighting draws from about this centre with this covariance. */
-default Likelihood near(double[] centre, Supplier<double[][]> covariance) {
-return this;
-}
+    default Likelihood near(double[] centre, Supplier<double[][]> covariance) {
+        return this;
+    }
 
-/** The weighted sum of squared Pearson residuals. Only a {@linkplain Family#isQuasi quasi} family needs it. */
+    /** The weighted sum of squared Pearson residuals. Only a {@linkplain Family#isQuasi quasi} family needs it. */
     default double pearson(double[] parameters) {
         throw new UnsupportedOperationException("This likelihood has no Pearson dispersion");
     }

@@ -23,8 +23,11 @@ public final class Rows {
     private final boolean indicatorsOnly;
 
     private Rows(Design design, List<Cell> cells) {
-        Design.Block[][] parts = {design.meanBlocks().toArray(Design.Block[]::new), design.zeroBlocks().toArray(Design.Block[]::new)};
-int most = cells.size() * (parts[0].length + parts[1].length);
+        Design.Block[][] parts = {
+            design.meanBlocks().toArray(Design.Block[]::new),
+            design.zeroBlocks().toArray(Design.Block[]::new)
+        };
+        int most = cells.size() * (parts[0].length + parts[1].length);
         int[] columns = new int[most];
         double[] values = new double[most];
         start = new int[2 * cells.size() + 1];
@@ -45,32 +48,32 @@ int most = cells.size() * (parts[0].length + parts[1].length);
             }
         }
         column = entries == most ? columns : Arrays.copyOf(columns, entries);
-value = entries == most ? values : Arrays.copyOf(values, entries);
-indicatorsOnly = ones;
-}
+        value = entries == most ? values : Arrays.copyOf(values, entries);
+        indicatorsOnly = ones;
+    }
 
     private Rows(Rows all, int[] chosen) {
-start = new int[2 * chosen.length + 1];
-for (int i = 0; i < 2 * chosen.length; i++) {
-int part = 2 * chosen[i / 2] + i % 2;
-start[i + 1] = start[i] + all.start[part + 1] - all.start[part];
-}
-column = new int[start[2 * chosen.length]];
-value = new double[column.length];
-for (int i = 0; i < chosen.length; i++) {
-int length = start[2 * i + 2] - start[2 * i];
-System.arraycopy(all.column, all.start[2 * chosen[i]], column, start[2 * i], length);
-System.arraycopy(all.value, all.start[2 * chosen[i]], value, start[2 * i], length);
-}
-indicatorsOnly = all.indicatorsOnly;
-}
+        start = new int[2 * chosen.length + 1];
+        for (int i = 0; i < 2 * chosen.length; i++) {
+            int part = 2 * chosen[i / 2] + i % 2;
+            start[i + 1] = start[i] + all.start[part + 1] - all.start[part];
+        }
+        column = new int[start[2 * chosen.length]];
+        value = new double[column.length];
+        for (int i = 0; i < chosen.length; i++) {
+            int length = start[2 * i + 2] - start[2 * i];
+            System.arraycopy(all.column, all.start[2 * chosen[i]], column, start[2 * i], length);
+            System.arraycopy(all.value, all.start[2 * chosen[i]], value, start[2 * i], length);
+        }
+        indicatorsOnly = all.indicatorsOnly;
+    }
 
-/** These rows alone. */
-Rows only(int[] chosen) {
-return new Rows(this, chosen);
-}
+    /** These rows alone. */
+    Rows only(int[] chosen) {
+        return new Rows(this, chosen);
+    }
 
-/** One row for each of these cells, repeats included. */
+    /** One row for each of these cells, repeats included. */
     public static Rows of(Design design, List<Cell> cells) {
         return new Rows(design, cells);
     }
@@ -90,11 +93,11 @@ return new Rows(this, chosen);
     }
 
     /** The number of entries that are stored, in all rows. */
-int entries() {
-return column.length;
-}
+    int entries() {
+        return column.length;
+    }
 
-/** Whether every entry is 1, so that {@link #product} applies. */
+    /** Whether every entry is 1, so that {@link #product} applies. */
     boolean indicatorsOnly() {
         return indicatorsOnly;
     }
@@ -139,12 +142,12 @@ return column.length;
     /** The variance of the mean's predictor, given the coefficients' covariance. */
     public double meanVariance(int row, double[][] covariance) {
         int first = start[2 * row];
-double sum = 0;
-for (int i = first, end = start[2 * row + 1]; i < end; i++) {
-double[] with = covariance[column[i]];
-sum += value[i] * (2 * dot(first, i, with) + value[i] * with[column[i]]);
-}
-return sum;
+        double sum = 0;
+        for (int i = first, end = start[2 * row + 1]; i < end; i++) {
+            double[] with = covariance[column[i]];
+            sum += value[i] * (2 * dot(first, i, with) + value[i] * with[column[i]]);
+        }
+        return sum;
     }
 
     /** The variance of the zero part's predictor. */
@@ -185,31 +188,33 @@ return sum;
         private final Map<Cell, Integer> rows = new HashMap<>();
         private final List<Cell> cells = new ArrayList<>();
         private @Nullable Cell lastCell;
-private int lastRow;
+        private int lastRow;
 
-public Builder(Design design) {
+        public Builder(Design design) {
             this.design = design;
         }
 
         /** The row of a cell, which it shares with every cell that differs only in factors the design lacks. */
         public int row(Cell cell) {
             int order = lastCell == null ? 1 : design.compare(cell, lastCell);
-lastCell = cell;
-if (order == 0) {
-return lastRow;
-}
-// While the keys only rise, each is new, and none needs to be looked up.
-if (order < 0 && rows.isEmpty()) {
-cells.forEach(earlier -> rows.put(design.project(earlier), rows.size()));
-}
-lastRow = rows.isEmpty() ? cells.size() : Objects.requireNonNullElse(rows.putIfAbsent(design.project(cell), cells.size()), cells.size());
-if (lastRow == cells.size()) {
-cells.add(cell);
-}
-return lastRow;
-}
+            lastCell = cell;
+            if (order == 0) {
+                return lastRow;
+            }
+            // While the keys only rise, each is new, and none needs to be looked up.
+            if (order < 0 && rows.isEmpty()) {
+                cells.forEach(earlier -> rows.put(design.project(earlier), rows.size()));
+            }
+            lastRow = rows.isEmpty()
+                    ? cells.size()
+                    : Objects.requireNonNullElse(rows.putIfAbsent(design.project(cell), cells.size()), cells.size());
+            if (lastRow == cells.size()) {
+                cells.add(cell);
+            }
+            return lastRow;
+        }
 
-public Rows build() {
+        public Rows build() {
             return new Rows(design, cells);
         }
     }

@@ -63,7 +63,9 @@ public final class Support {
 
     private Support(Design design) {
         this.design = design;
-        int margins = design.meanBlocks().stream().mapToInt(Design.Block::combinations).sum();
+        int margins = design.meanBlocks().stream()
+                .mapToInt(Design.Block::combinations)
+                .sum();
         firstSmoothed = margins;
         margins += design.smoothed().keySet().stream().mapToInt(Smoothed::size).sum();
         exposure = new double[margins];
@@ -80,14 +82,15 @@ public final class Support {
     public static Support of(Design design, Part part, Experience experience) {
         Support support = new Support(design);
         Design.Block[] blocks = design.meanBlocks().toArray(Design.Block[]::new);
-Design.Block[] zeroBlocks = design.zeroBlocks().toArray(Design.Block[]::new);
-Smoothed[] smoothed = design.smoothed().keySet().toArray(Smoothed[]::new);
-for (Experience.CellCount cell : experience.cells()) {
-support.addMargins(blocks, smoothed, cell.cell(), cell.exposure(), part == Part.FREQUENCY ? cell.claims() : 0, 0);
-support.addMoments(blocks, cell);
-support.addMoments(zeroBlocks, cell);
-}
-if (part == Part.SEVERITY) {
+        Design.Block[] zeroBlocks = design.zeroBlocks().toArray(Design.Block[]::new);
+        Smoothed[] smoothed = design.smoothed().keySet().toArray(Smoothed[]::new);
+        for (Experience.CellCount cell : experience.cells()) {
+            support.addMargins(
+                    blocks, smoothed, cell.cell(), cell.exposure(), part == Part.FREQUENCY ? cell.claims() : 0, 0);
+            support.addMoments(blocks, cell);
+            support.addMoments(zeroBlocks, cell);
+        }
+        if (part == Part.SEVERITY) {
             for (Experience.Loss total : totals(experience.losses())) {
                 support.addMargins(blocks, smoothed, total.cell(), 0, total.weight(), total.weight() * total.amount());
             }
@@ -214,11 +217,12 @@ if (part == Part.SEVERITY) {
         return Cell.of(codes);
     }
 
-    private void addMargins(Design.Block[] blocks, Smoothed[] smoothed, Cell cell, double years, double count, double cost) {
-int first = 0;
-for (Design.Block block : blocks) {
-int level = block.combination(cell);
-exposure[first + level] += years;
+    private void addMargins(
+            Design.Block[] blocks, Smoothed[] smoothed, Cell cell, double years, double count, double cost) {
+        int first = 0;
+        for (Design.Block block : blocks) {
+            int level = block.combination(cell);
+            exposure[first + level] += years;
             claims[first + level] += count;
             amount[first + level] += cost;
             first += block.combinations();

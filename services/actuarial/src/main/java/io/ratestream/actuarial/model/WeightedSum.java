@@ -1,8 +1,8 @@
 package io.ratestream.actuarial.model;
 
-import java.util.function.Supplier;
 import io.ratestream.actuarial.numerics.Matrices;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -81,12 +81,14 @@ public final class WeightedSum implements Likelihood {
     }
 
     @Override
-public Likelihood near(double[] centre, Supplier<double[][]> covariance) {
-return new WeightedSum(terms.stream().map(term -> new Powered(term.likelihood().near(centre, covariance), term.power())).toList());
-}
+    public Likelihood near(double[] centre, Supplier<double[][]> covariance) {
+        return new WeightedSum(terms.stream()
+                .map(term -> new Powered(term.likelihood().near(centre, covariance), term.power()))
+                .toList());
+    }
 
-@Override
-public int cost() {
+    @Override
+    public int cost() {
         return terms.stream().mapToInt(term -> term.likelihood().cost()).sum();
     }
 

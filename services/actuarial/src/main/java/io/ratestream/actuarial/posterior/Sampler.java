@@ -151,14 +151,15 @@ public final class Sampler {
 
     private ShortSample shortSample() {
         return shortSample((int) Math.max(FEWEST_DRAWS, Math.min(SHORT_DRAWS, SAMPLE_BUDGET / cost)));
-}
+    }
 
-private ShortSample shortSample(int draws) {
-Likelihood nearby = likelihood.near(approximation.mean(), () -> approximation.summary().matched().covariance());
-return new ShortSample(approximation, nearby, draws / 2, Seeds.generator(SEED));
-}
+    private ShortSample shortSample(int draws) {
+        Likelihood nearby = likelihood.near(
+                approximation.mean(), () -> approximation.summary().matched().covariance());
+        return new ShortSample(approximation, nearby, draws / 2, Seeds.generator(SEED));
+    }
 
-private Posterior corrected(ShortSample sample, Summarised summary) {
+    private Posterior corrected(ShortSample sample, Summarised summary) {
         return summarised(summary, diagnostics(Method.IMPORTANCE_SAMPLING, sample, summary.error()));
     }
 

@@ -57,33 +57,37 @@ record Risks(List<Factor> factors) {
     /** The business in force, or else the given business, with its rare cells blended if it is small, and sampled if it has many. */
     List<RiskGroup> groups(List<Experience.InForce> inForce, Business otherwise) {
         CellSums sums = new CellSums();
-inForce.forEach(cell -> sums.add(used(cell.cell()), cell.exposure(), 0));
-for (int i = 0; inForce.isEmpty() && i < otherwise.cells().size(); i++) {
-sums.add(used(otherwise.cells().get(i)), otherwise.weight(i), 0);
-}
-List<Experience.CellCount> cells = sums.exposed();
-double stride = cells.stream().mapToDouble(Experience.CellCount::exposure).sum() / MOST_GROUPS;
-List<Experience.CellCount> listed = stride < RareCells.LEAST_YEARS ? blended(cells) : cells;
-List<RiskGroup> groups = new ArrayList<>();
-double reached = 0;
-for (Experience.CellCount cell : listed) {
-long before = Math.round(reached / stride);
-reached += cell.exposure();
-double years = listed.size() <= MOST_GROUPS ? cell.exposure() : (Math.round(reached / stride) - before) * stride;
-if (years > 0) {
-groups.add(new RiskGroup(values(cell.cell()), years));
-}
-}
-return groups;
-}
+        inForce.forEach(cell -> sums.add(used(cell.cell()), cell.exposure(), 0));
+        for (int i = 0; inForce.isEmpty() && i < otherwise.cells().size(); i++) {
+            sums.add(used(otherwise.cells().get(i)), otherwise.weight(i), 0);
+        }
+        List<Experience.CellCount> cells = sums.exposed();
+        double stride =
+                cells.stream().mapToDouble(Experience.CellCount::exposure).sum() / MOST_GROUPS;
+        List<Experience.CellCount> listed = stride < RareCells.LEAST_YEARS ? blended(cells) : cells;
+        List<RiskGroup> groups = new ArrayList<>();
+        double reached = 0;
+        for (Experience.CellCount cell : listed) {
+            long before = Math.round(reached / stride);
+            reached += cell.exposure();
+            double years =
+                    listed.size() <= MOST_GROUPS ? cell.exposure() : (Math.round(reached / stride) - before) * stride;
+            if (years > 0) {
+                groups.add(new RiskGroup(values(cell.cell()), years));
+            }
+        }
+        return groups;
+    }
 
-private List<Experience.CellCount> blended(List<Experience.CellCount> cells) {
-Map<Cell, Double> years = new TreeMap<>();
-cells.forEach(cell -> years.put(cell.cell(), cell.exposure()));
-return RareCells.blend(years, factors).entrySet().stream().map(cell -> new Experience.CellCount(cell.getKey(), cell.getValue(), 0)).toList();
-}
+    private List<Experience.CellCount> blended(List<Experience.CellCount> cells) {
+        Map<Cell, Double> years = new TreeMap<>();
+        cells.forEach(cell -> years.put(cell.cell(), cell.exposure()));
+        return RareCells.blend(years, factors).entrySet().stream()
+                .map(cell -> new Experience.CellCount(cell.getKey(), cell.getValue(), 0))
+                .toList();
+    }
 
-private Cell used(Cell cell) {
+    private Cell used(Cell cell) {
         if (factors.size() == cell.size()) {
             return cell;
         }

@@ -58,7 +58,7 @@ final class TariffModel {
     /** A term that is neither smoothed nor imposed. A slope is taken about its mean, in standard deviations. */
     private record Ordinary(Design.Block block, RandomEffects effects, double mean, double sd) {}
 
-/** Takes each territory's rows, which have at least one claim between them. */
+    /** Takes each territory's rows, which have at least one claim between them. */
     TariffModel(Part part, Design design, List<List<Row>> book) {
         this.design = design;
         sign = part == Part.FREQUENCY ? 1 : -1;
