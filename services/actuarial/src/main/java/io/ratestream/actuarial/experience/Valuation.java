@@ -88,6 +88,18 @@ public final class Valuation {
         return experience(Scan.run(statistics, adjuster, slice), slice.build());
     }
 
+    /** The totals of {@link #value} alone. */
+    public Experience.Totals totals(Statistics statistics) {
+        Scan.Sink nowhere = new Scan.Sink() {
+            @Override
+            public void exposure(Cell cell, Span span, double years) {}
+
+            @Override
+            public void claims(ValuedClaims claims) {}
+        };
+        return Scan.run(statistics, adjuster, nowhere).reported().totals();
+    }
+
     /** The experience of {@link #value}, with what its adjustments did. */
     public Appraisal appraise(Statistics statistics) {
         Calendar calendar = adjuster.calendar();

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -151,22 +152,31 @@ public final class Ledger {
 
     /** Visits the statistics policy by policy, in no particular order. The shares sum to {@link #statistics()}. */
     public void forEachShare(PolicyShares visitor) {
-        contribute(visitor, AccountSink.NONE);
+        forEachShare(policy -> true, visitor);
+    }
+
+    /** The same for some policies. The others are not opened. */
+    public void forEachShare(Predicate<String> wanted, PolicyShares visitor) {
+        contribute(wanted, visitor, AccountSink.NONE);
     }
 
     /** Visits each account's share of the statistics, in no particular order. */
     public void forEachAccountShare(AccountSink visitor) {
-        contribute((policy, key, entry, weight) -> {}, visitor);
+        contribute(policy -> true, (policy, key, entry, weight) -> {}, visitor);
     }
 
-    private void contribute(PolicyShares visitor, AccountSink accounts) {
+    private void contribute(Predicate<String> wanted, PolicyShares visitor, AccountSink accounts) {
         settled();
         packedPolicies.forEach((id, stored) -> {
-            if (!openPolicies.containsKey(id)) {
+            if (wanted.test(id) && !openPolicies.containsKey(id)) {
                 PolicyLedger.open(coverages, stored).contribute(visitor.of(id, accounts));
             }
         });
-        openPolicies.forEach((id, policy) -> policy.contribute(visitor.of(id, accounts)));
+        openPolicies.forEach((id, policy) -> {
+            if (wanted.test(id)) {
+                policy.contribute(visitor.of(id, accounts));
+            }
+        });
     }
 
     public Tally tally() {

@@ -164,10 +164,7 @@ public final class LoadedBook implements BookStatistics {
         for (Coverage coverage : plan().coverages()) {
             SortedMap<String, Statistics> book = statistics(coverage);
             Valuation valuation = Valuation.of(plan(), coverage, book, asOf());
-            totals.add(book.values().parallelStream()
-                    .map(own -> valuation.value(own).totals())
-                    .toList()
-                    .stream()
+            totals.add(book.values().parallelStream().map(valuation::totals).toList().stream()
                     .reduce(new Experience.Totals(0, 0, 0, 0, 0, 0, 0, 0), LoadedBook::sum));
         }
         return totals;

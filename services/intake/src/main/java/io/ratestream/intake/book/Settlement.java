@@ -30,14 +30,13 @@ record Settlement(
         List<Conflict> conflicts,
         List<String> overlapping,
         SortedMap<String, String> lookalikes) {
-    private static final Pattern LEADING_ZEROS = Pattern.compile("(?<!\\d)0+(?=\\d)");
-
     static Settlement of(Plan plan, Ledger ledger) {
         List<HeldClaim> held = ledger.held();
         Survey survey = new Survey(held);
-        if (!survey.unmatched.isEmpty() || plan.columns().exposures().containsKey(Field.START)) {
-            ledger.forEachShare(survey);
-            survey.finishPolicy();
+        boolean dated = plan.columns().exposures().containsKey(Field.START);
+if (dated || !survey.unmatched.isEmpty()) {
+ledger.forEachShare(policy -> dated || survey.unmatched.containsKey(withoutZeros(policy)), survey);
+survey.finishPolicy();
         }
         return new Settlement(
                 ledger.tally(),
@@ -47,11 +46,29 @@ record Settlement(
                 survey.lookalikes);
     }
 
-    private static String withoutZeros(String id) {
-        return LEADING_ZEROS.matcher(id).replaceAll("");
-    }
+    /** The id without the zeros that lead any number in it. */
+private static String withoutZeros(String id) {
+StringBuilder kept = null;
+boolean inNumber = false;
+for (int i = 0; i < id.length(); i++) {
+char next = id.charAt(i);
+if (next == '0' && !inNumber && i + 1 < id.length() && isDigit(id.charAt(i + 1))) {
+kept = kept == null ? new StringBuilder().append(id, 0, i) : kept;
+} else {
+inNumber = isDigit(next);
+if (kept != null) {
+kept.append(next);
+}
+}
+}
+return kept == null ? id : kept.toString();
+}
 
-    /** Goes through the policies, each of whose shares come together. */
+private static boolean isDigit(char character) {
+return character >= '0' && character <= '9';
+}
+
+/** Goes through the policies, each of whose shares come together. */
     private static final class Survey implements PolicyShares {
         private record Change(String coverage, int day, long segments) {}
 
