@@ -3,6 +3,7 @@ package io.ratestream.actuarial.borrowing;
 import io.ratestream.actuarial.experience.Experience;
 import io.ratestream.actuarial.model.Expansion;
 import io.ratestream.actuarial.model.Likelihood;
+import io.ratestream.actuarial.model.Part;
 import io.ratestream.actuarial.model.Regression;
 import io.ratestream.actuarial.model.Support;
 import io.ratestream.actuarial.model.WeightedSum;
@@ -165,8 +166,12 @@ final class DonorGroup {
                 support.exposure(), Math.round(support.claims()), support.amount(), 0, 0, 0, 0, 0);
         return regression
                 .family()
-                .likelihood(
-                        new Experience(totals, cells(), all(Experience::segments), all(Experience::losses), List.of()));
+                .likelihood(new Experience(
+                        totals,
+                        regression.part() == Part.FREQUENCY ? cells() : List.of(),
+                        all(Experience::segments),
+                        all(Experience::losses),
+                        List.of()));
     }
 
     private <T> List<T> all(Function<Experience, List<T>> list) {

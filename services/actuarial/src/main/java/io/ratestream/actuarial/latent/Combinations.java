@@ -111,11 +111,36 @@ public final class Combinations {
 
         /** Adds multiple·w·w' to a matrix. */
         void addSquare(int index, double multiple, double[] matrix) {
+            if (columns.length > 0) {
+                addSquareOnBorder(start[index], start[index + 1], multiple, matrix);
+                return;
+            }
             for (int t = start[index], pair = firstPair[index]; t < start[index + 1]; t++) {
                 double scaled = multiple * weights[t];
                 for (int u = start[index]; u <= t; u++) {
-                    matrix[slot(pair++, t, u)] += scaled * weights[u];
+                    matrix[slots[pair++]] += scaled * weights[u];
                 }
+            }
+        }
+
+        /** A tariff has a combination for nearly every policy, so this takes two columns at a time. */
+        private void addSquareOnBorder(int from, int end, double multiple, double[] matrix) {
+            int u = from;
+            for (; u + 1 < end; u += 2) {
+                int left = columns[nodes[u]];
+                int right = columns[nodes[u + 1]];
+                double byLeft = multiple * weights[u];
+                double byRight = multiple * weights[u + 1];
+                matrix[left + nodes[u]] += byLeft * weights[u];
+                for (int t = u + 1; t < end; t++) {
+                    int node = nodes[t];
+                    double weight = weights[t];
+                    matrix[left + node] += byLeft * weight;
+                    matrix[right + node] += byRight * weight;
+                }
+            }
+            if (u < end) {
+                matrix[columns[nodes[u]] + nodes[u]] += multiple * weights[u] * weights[u];
             }
         }
 

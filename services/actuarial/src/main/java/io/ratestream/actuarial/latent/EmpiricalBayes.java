@@ -24,6 +24,11 @@ public final class EmpiricalBayes {
     /** A Newton decrement, and a relative change in the spreads over one pass. */
     private static final double SETTLED = 0.02;
 
+    /** With so many rows, the information is kept until some effect has moved by this much since it was summed. */
+    private static final int MANY_ROWS = 50_000;
+
+    private static final double STALE = 0.1;
+
     /** A part of the prior's precision that is divided by the square of a spread, and its rank. */
     public record Penalty(Block block, int rank) {}
 
@@ -37,6 +42,8 @@ public final class EmpiricalBayes {
     private final double[] information;
     private final double[] covariance;
     private final double[] shift;
+    private final boolean manyRows;
+    private double[] summedAt = {};
     private double[] mode;
     private double[] gradient;
     private double logLikelihood;
@@ -48,6 +55,7 @@ public final class EmpiricalBayes {
      */
     public EmpiricalBayes(LatentModel model, List<Penalty> penalties) {
         this.penalties = penalties;
+        manyRows = model.counts().rows > MANY_ROWS;
         LatentPrior prior = model.prior();
         penalties.forEach(penalty -> blocks.add(penalty.block()));
         blocks.addAll(prior.blocks);
@@ -70,6 +78,10 @@ public final class EmpiricalBayes {
             if (passes == MOST_PASSES) {
                 throw new NoMode("the effects did not converge");
             }
+        }
+        if (manyRows) {
+            sumInformation();
+            advance(newtonStep());
         }
         factor.selectedInverse(covariance);
         shift = solved(likelihood.skew(covariance));
@@ -110,8 +122,9 @@ public final class EmpiricalBayes {
 
     /** Returns whether it changed next to nothing. */
     private boolean pass(boolean learning) {
-        Arrays.fill(information, 0);
-        likelihood.addInformation(information);
+        if (!manyRows || isStale()) {
+            sumInformation();
+        }
         double[] before = weights.clone();
         double[] step = newtonStep();
         for (int steps = 0; learning && steps < STEPS_PER_PASS; steps++) {
@@ -125,6 +138,17 @@ public final class EmpiricalBayes {
         double decrement = Matrices.dot(step, Matrices.plus(gradient, pull(mode), 1));
         advance(step);
         return decrement < SETTLED && change(before) < SETTLED;
+    }
+
+    private boolean isStale() {
+        return summedAt.length == 0
+                || IntStream.range(0, mode.length).anyMatch(node -> Math.abs(mode[node] - summedAt[node]) > STALE);
+    }
+
+    private void sumInformation() {
+        Arrays.fill(information, 0);
+        likelihood.addInformation(information);
+        summedAt = mode;
     }
 
     private double change(double[] earlier) {

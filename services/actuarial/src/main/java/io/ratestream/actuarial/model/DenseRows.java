@@ -1,78 +1,112 @@
 package io.ratestream.actuarial.model;
 
-import io.ratestream.actuarial.numerics.Matrices;
+import java.nio.IntBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The sum over rows of a weight times exp(s η), for a design with few zeros, as one of curves is.
+ * The sum over rows of a weight times exp(s η), for many rows with slopes, as a design with curves has.
  *
- * <p>Design. Rows are held by column, in slabs that stay in the processor's cache. Each step is then a plain loop along
- * one or two columns, where a walk along each sparse row looks up the place of every entry.
+ * <p>Design. Rows that have entries in the same columns are held together, by column, in slabs that stay in the
+ * processor's cache. Each step is then a plain loop along one or two columns, where a walk along each sparse row looks
+ * up the place of every entry.
  */
 final class DenseRows {
-    private static final int SLAB = 256;
+    private static final int MOST_IN_A_SLAB = 256;
 
-    /** With fewer rows the sparse walk is quick enough, and with more places than this for each entry it is quicker. */
-    private static final int FEWEST_ROWS = 4 * SLAB;
+    /** With fewer rows, in all or on average for each set of columns, the sparse walk is as quick. */
+    private static final int FEWEST_ROWS = 1000;
 
-    private static final double MOST_PLACES_PER_ENTRY = 2.5;
+    private static final int FEWEST_ALIKE = 16;
 
-    /** By slab, column and row. The last slab is filled up with rows of zeros that have no weight. */
-    private final double[][][] slabs;
-
-    private final double[][] weights;
+    private final List<Slab> slabs = new ArrayList<>();
     private final int sign;
 
-    private DenseRows(int columns, Rows rows, int sign, double[] rowWeights) {
-        this.sign = sign;
-        slabs = new double[(rows.size() + SLAB - 1) / SLAB][columns][SLAB];
-        weights = new double[slabs.length][SLAB];
-        double[] entries = new double[columns];
-        for (int row = 0; row < rows.size(); row++) {
-            rows.add(row, 1, 0, entries);
-            double[][] slab = slabs[row / SLAB];
-            for (int column = 0; column < columns; column++) {
-                slab[column][row % SLAB] = entries[column];
-                entries[column] = 0;
-            }
-            weights[row / SLAB][row % SLAB] = rowWeights[row];
+    /** It is filled up to a multiple of four with rows of zeros that have no weight. */
+    private static final class Slab {
+        final int[] columns;
+        final double[][] values;
+        final double[] weights;
+        int filled;
+
+        Slab(int[] columns, int rows) {
+            this.columns = columns;
+            weights = new double[(rows + 3) / 4 * 4];
+            values = new double[columns.length][weights.length];
         }
     }
 
-    /** Nothing if the rows are few, or mostly zeros, or have no slopes and so need no exponentials. */
-    static Optional<DenseRows> of(int columns, Rows rows, int sign, double[] weights) {
-        return rows.size() < FEWEST_ROWS
-                        || rows.indicatorsOnly()
-                        || (double) columns * rows.size() > MOST_PLACES_PER_ENTRY * rows.entries()
+    /** The rows that have one set of columns, and the slab that they are filling. */
+    private static final class Kind {
+        int left;
+
+        @Nullable
+        Slab slab;
+    }
+
+    private DenseRows(Rows rows, Kind[] kinds, int sign, double[] weights) {
+        this.sign = sign;
+        for (int row = 0; row < kinds.length; row++) {
+            Kind kind = kinds[row];
+            Slab slab = kind.slab;
+            if (slab == null || slab.filled == MOST_IN_A_SLAB) {
+                IntBuffer columns = rows.meanColumns(row);
+                slab = new Slab(new int[columns.remaining()], Math.min(MOST_IN_A_SLAB, kind.left));
+                columns.get(slab.columns);
+                slabs.add(slab);
+                kind.slab = slab;
+            }
+            for (int i = 0; i < slab.columns.length; i++) {
+                slab.values[i][slab.filled] = rows.meanEntry(row, i);
+            }
+            slab.weights[slab.filled++] = weights[row];
+            kind.left--;
+        }
+    }
+
+    /** Nothing if the rows are few, or too varied, or have no slopes and so need no exponentials. */
+    static Optional<DenseRows> of(Rows rows, int sign, double[] weights) {
+        if (rows.size() < FEWEST_ROWS || rows.indicatorsOnly()) {
+            return Optional.empty();
+        }
+        Map<IntBuffer, Kind> byColumns = new HashMap<>();
+        Kind[] kinds = new Kind[rows.size()];
+        for (int row = 0; row < kinds.length; row++) {
+            kinds[row] = byColumns.computeIfAbsent(rows.meanColumns(row), unused -> new Kind());
+            kinds[row].left++;
+        }
+        return byColumns.size() > kinds.length / FEWEST_ALIKE
                 ? Optional.empty()
-                : Optional.of(new DenseRows(columns, rows, sign, weights));
+                : Optional.of(new DenseRows(rows, kinds, sign, weights));
     }
 
     double sum(double[] parameters) {
-        double[] terms = new double[SLAB];
+        double[] terms = new double[MOST_IN_A_SLAB];
         double sum = 0;
-        for (int s = 0; s < slabs.length; s++) {
-            sum += terms(s, parameters, terms);
+        for (Slab slab : slabs) {
+            sum += terms(slab, parameters, terms);
         }
         return sum;
     }
 
     /** Returns the sum, and adds the derivatives of its negative as {@link Likelihood#differentiate} does. */
     double differentiate(double[] parameters, double[] gradient, double @Nullable [][] information) {
-        double[] terms = new double[SLAB];
-        double[] weighted = new double[SLAB];
+        double[] terms = new double[MOST_IN_A_SLAB];
+        double[] weighted = new double[MOST_IN_A_SLAB];
         double sum = 0;
-        for (int s = 0; s < slabs.length; s++) {
-            sum += terms(s, parameters, terms);
-            double[][] slab = slabs[s];
-            for (int i = 0; i < slab.length; i++) {
-                gradient[i] -= sign * dot(slab[i], terms);
+        for (Slab slab : slabs) {
+            sum += terms(slab, parameters, terms);
+            for (int i = 0; i < slab.columns.length; i++) {
+                gradient[slab.columns[i]] -= sign * dot(slab.values[i], terms);
                 if (information != null) {
-                    multiply(slab[i], terms, weighted);
+                    multiply(slab.values[i], terms, weighted);
                     for (int j = 0; j <= i; j++) {
-                        information[i][j] += dot(weighted, slab[j]);
+                        information[slab.columns[i]][slab.columns[j]] += dot(slab.values[j], weighted);
                     }
                 }
             }
@@ -80,22 +114,27 @@ final class DenseRows {
         return sum;
     }
 
-    private double terms(int s, double[] parameters, double[] terms) {
+    private double terms(Slab slab, double[] parameters, double[] terms) {
         Arrays.fill(terms, 0);
-        for (int column = 0; column < slabs[s].length; column++) {
-            Matrices.add(terms, slabs[s][column], sign * parameters[column]);
+        for (int i = 0; i < slab.columns.length; i++) {
+            add(slab.values[i], sign * parameters[slab.columns[i]], terms);
         }
-        double[] weight = weights[s];
         double sum = 0;
-        for (int row = 0; row < SLAB; row++) {
-            terms[row] = weight[row] * Math.exp(terms[row]);
+        for (int row = 0; row < slab.weights.length; row++) {
+            terms[row] = slab.weights[row] * Math.exp(terms[row]);
             sum += terms[row];
         }
         return sum;
     }
 
+    private static void add(double[] column, double scale, double[] sums) {
+        for (int row = 0; row < column.length; row++) {
+            sums[row] += scale * column[row];
+        }
+    }
+
     private static void multiply(double[] left, double[] right, double[] product) {
-        for (int row = 0; row < SLAB; row++) {
+        for (int row = 0; row < left.length; row++) {
             product[row] = left[row] * right[row];
         }
     }
@@ -106,7 +145,7 @@ final class DenseRows {
         double b = 0;
         double c = 0;
         double d = 0;
-        for (int row = 0; row < SLAB; row += 4) {
+        for (int row = 0; row < left.length; row += 4) {
             a += left[row] * right[row];
             b += left[row + 1] * right[row + 1];
             c += left[row + 2] * right[row + 2];

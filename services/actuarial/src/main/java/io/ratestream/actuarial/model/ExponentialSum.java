@@ -35,7 +35,7 @@ public final class ExponentialSum implements Likelihood {
         this.sign = sign;
         this.exponential = exponential;
         this.crosstab = Crosstab.of(design, rows, exponential).orElse(null);
-        this.dense = DenseRows.of(design.size(), rows, sign, exponential).orElse(null);
+        this.dense = DenseRows.of(rows, sign, exponential).orElse(null);
         this.linearByColumn = new double[design.size()];
         for (int row = 0; row < rows.size(); row++) {
             rows.add(row, sign * linear[row], 0, linearByColumn);

@@ -1,6 +1,7 @@
 package io.ratestream.actuarial.model;
 
 import io.ratestream.actuarial.statistics.Cell;
+import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -92,9 +93,14 @@ public final class Rows {
         return dot(start[2 * row + 1], start[2 * row + 2], parameters);
     }
 
-    /** The number of entries that are stored, in all rows. */
-    int entries() {
-        return column.length;
+    /** The mean's columns in which a row has entries, rising. Views of the same columns are equal. */
+    IntBuffer meanColumns(int row) {
+        return IntBuffer.wrap(column, start[2 * row], start[2 * row + 1] - start[2 * row]);
+    }
+
+    /** The row's entry in one of its {@link #meanColumns}, by position among them. */
+    double meanEntry(int row, int position) {
+        return value[start[2 * row] + position];
     }
 
     /** Whether every entry is 1, so that {@link #product} applies. */
