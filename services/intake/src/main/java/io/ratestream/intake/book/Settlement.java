@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 
 /**
  * What a ledger made of the files' events, kept after the ledger itself is let go.
@@ -34,9 +33,9 @@ record Settlement(
         List<HeldClaim> held = ledger.held();
         Survey survey = new Survey(held);
         boolean dated = plan.columns().exposures().containsKey(Field.START);
-if (dated || !survey.unmatched.isEmpty()) {
-ledger.forEachShare(policy -> dated || survey.unmatched.containsKey(withoutZeros(policy)), survey);
-survey.finishPolicy();
+        if (dated || !survey.unmatched.isEmpty()) {
+            ledger.forEachShare(policy -> dated || survey.unmatched.containsKey(withoutZeros(policy)), survey);
+            survey.finishPolicy();
         }
         return new Settlement(
                 ledger.tally(),
@@ -47,28 +46,28 @@ survey.finishPolicy();
     }
 
     /** The id without the zeros that lead any number in it. */
-private static String withoutZeros(String id) {
-StringBuilder kept = null;
-boolean inNumber = false;
-for (int i = 0; i < id.length(); i++) {
-char next = id.charAt(i);
-if (next == '0' && !inNumber && i + 1 < id.length() && isDigit(id.charAt(i + 1))) {
-kept = kept == null ? new StringBuilder().append(id, 0, i) : kept;
-} else {
-inNumber = isDigit(next);
-if (kept != null) {
-kept.append(next);
-}
-}
-}
-return kept == null ? id : kept.toString();
-}
+    private static String withoutZeros(String id) {
+        StringBuilder kept = null;
+        boolean inNumber = false;
+        for (int i = 0; i < id.length(); i++) {
+            char next = id.charAt(i);
+            if (next == '0' && !inNumber && i + 1 < id.length() && isDigit(id.charAt(i + 1))) {
+                kept = kept == null ? new StringBuilder().append(id, 0, i) : kept;
+            } else {
+                inNumber = isDigit(next);
+                if (kept != null) {
+                    kept.append(next);
+                }
+            }
+        }
+        return kept == null ? id : kept.toString();
+    }
 
-private static boolean isDigit(char character) {
-return character >= '0' && character <= '9';
-}
+    private static boolean isDigit(char character) {
+        return character >= '0' && character <= '9';
+    }
 
-/** Goes through the policies, each of whose shares come together. */
+    /** Goes through the policies, each of whose shares come together. */
     private static final class Survey implements PolicyShares {
         private record Change(String coverage, int day, long segments) {}
 
