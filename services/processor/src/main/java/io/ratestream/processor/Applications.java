@@ -21,7 +21,6 @@ import io.ratestream.processor.rating.BookRefresher;
 import io.ratestream.processor.rating.Fitting;
 import io.ratestream.processor.rating.Raters;
 import io.ratestream.processor.rating.RatingMeters;
-import io.ratestream.processor.rating.SpareCores;
 import io.ratestream.processor.stage.Deployment;
 import io.ratestream.processor.statistics.Mirror;
 import io.ratestream.schemas.SchemaRegistry;
@@ -58,9 +57,6 @@ import org.slf4j.LoggerFactory;
 final class Applications implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Applications.class);
     private static final Duration CLOSING = Duration.ofSeconds(20);
-
-    /** Several ordinary fits long. */
-    private static final Duration LONGEST_TURN = Duration.ofMillis(100);
 
     private final Deployment deployment;
     private final ServiceSettings settings;
@@ -121,7 +117,7 @@ final class Applications implements AutoCloseable {
         Fitting fitting = new Fitting(
                 refresher,
                 samples,
-                new SpareCores(quickFits, cores - settings.threads(), LONGEST_TURN, samples::isMoving),
+                quickFits,
                 slowFits,
                 ratingMeters,
                 caughtUpRequest::get,

@@ -66,11 +66,6 @@ public final class FeedSamples {
         urgentLeft = MARKED_AFTER_CHANGE;
     }
 
-    /** Whether a feed has changed, or a cut been asked for, within the last few ticks. */
-    public synchronized boolean isMoving() {
-        return urgentLeft > 0;
-    }
-
     /** The loads that have begun and not ended. */
     public List<LoadStatus> loads() {
         return loads;
