@@ -4,13 +4,19 @@ import static io.ratestream.processor.Events.claim;
 import static io.ratestream.processor.Events.policy;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.ratestream.actuarial.event.ExposureEvent;
+import io.ratestream.actuarial.ledger.Ledger;
+import io.ratestream.actuarial.plan.Plan;
+import io.ratestream.actuarial.statistics.StatisticsKey;
 import io.ratestream.avro.FeedStatus;
 import io.ratestream.avro.FeedsStatus;
 import io.ratestream.avro.RateTable;
 import io.ratestream.avro.TableOffsets;
+import io.ratestream.processor.cut.Feed;
 import io.ratestream.processor.cut.Marks;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -67,6 +73,39 @@ class CompleteExperienceTest {
             bench.pass(Duration.ofSeconds(5));
             assertThat(bench.tables().values())
                     .allSatisfy(table -> assertThat(table.getNotes()).noneMatch(note -> note.contains("timed out")));
+        }
+    }
+
+    @Test
+    void whileManyTerritoriesChangeATableHasAllThatItsOffsetsCoverBeforeTheOtherInstancesDo() {
+        try (Bench bench = new Bench(Events.PLAN.replace("refresh: 5s", "refresh: 1ms"), folder)) {
+            int territories = 10;
+            Ledger ledger = new Ledger(bench.plan);
+            Map<Long, String> digests = new HashMap<>();
+            int ahead = 0;
+            for (int round = 1; round <= 6; round++) {
+                for (int territory = 0; territory < territories; territory++) {
+                    ExposureEvent policy = policy(round + "-" + territory, "t" + territory);
+                    ledger.add(policy);
+                    bench.send(List.of(policy));
+                }
+                digests.put(
+                        (long) round * territories,
+                        ledger.statistics(Plan.ALL).get("t0").digest());
+                if (round == 1) {
+                    bench.pass(LONG);
+                }
+                bench.pulse();
+                RateTable table = bench.tables().get("all/t0");
+                long covered = table.getOffsets().getExposures().get(0);
+                assertThat(table.getDigests().getStatistics()).isEqualTo(digests.get(covered));
+                ahead += covered > bench.mirror.cut().orElseThrow().size(Feed.EXPOSURES) ? 1 : 0;
+            }
+            assertThat(ahead).isPositive();
+
+            bench.pass(LONG);
+            assertThat(bench.mirror.readAtCut().orElseThrow().book().get(new StatisticsKey(Plan.ALL, "t0")))
+                    .isEqualTo(ledger.statistics(Plan.ALL).get("t0"));
         }
     }
 

@@ -2,7 +2,6 @@ package io.ratestream.processor.rating;
 
 import io.ratestream.actuarial.encoding.ByteReader;
 import io.ratestream.actuarial.encoding.ByteWriter;
-import io.ratestream.actuarial.statistics.Statistics;
 import io.ratestream.actuarial.statistics.StatisticsKey;
 import io.ratestream.avro.FitState;
 import io.ratestream.processor.cut.Cut;
@@ -16,14 +15,11 @@ import io.ratestream.processor.stage.Message;
 import io.ratestream.processor.stage.Outbox;
 import io.ratestream.processor.stage.Stage;
 import io.ratestream.processor.stage.Task;
+import io.ratestream.processor.statistics.Layers;
 import io.ratestream.processor.statistics.OwnStatistics;
 import io.ratestream.schemas.SchemaRegistry;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
@@ -39,19 +35,22 @@ public final class RatingWorker implements Stage.Worker<Address> {
     private static final String COUNTS = "counts";
     private static final int FORMAT = 1;
     private static final long HEARTBEAT_NANOS = Duration.ofSeconds(2).toNanos();
+    private static final long SHARING_MILLIS = 2_000;
 
     private final Task task;
     private final DeploymentId deploymentId;
     private final Fitting fitting;
     private final OwnStatistics statistics;
     private final Refits refits;
-    private final Map<StatisticsKey, List<Statistics>> changes = new HashMap<>();
+    private final PendingChanges pending;
     private final Set<StatisticsKey> changedSinceCut;
     private final FeedsReporter feeds;
     private final TerritoryQuota quota;
     private Counts counts;
     private Counts reportedCounts;
+    private boolean quotaMustDecide;
     private boolean ready;
+    private long lastTick;
     private long reportedAt;
     private long answeredAtCommit;
 
@@ -67,6 +66,7 @@ public final class RatingWorker implements Stage.Worker<Address> {
                 fitting,
                 (key, outcome) -> send(new RatingReport.Fitted(deploymentId, key, outcome)));
         long now = fitting.uptime().getAsLong();
+        pending = new PendingChanges(task);
         changedSinceCut = new HashSet<>(statistics.keys());
         feeds = new FeedsReporter(task, deployment, fitting.samples(), registry);
         quota = new TerritoryQuota(
@@ -87,7 +87,12 @@ public final class RatingWorker implements Stage.Worker<Address> {
     public void process(Record<Address, byte[]> batch) {
         Outbox.unpack(batch.value(), message -> {
             if (message instanceof Message.OfChange of) {
-                changes.computeIfAbsent(of.key(), unused -> new ArrayList<>()).add(of.change());
+                pending.add(of);
+                if (statistics.of(of.key()).layers().isEmpty()) {
+                    quotaMustDecide = true;
+                } else {
+                    changedSinceCut.add(of.key());
+                }
             } else {
                 counts = counts.plus(((Message.OfCounts) message).change());
             }
@@ -96,24 +101,49 @@ public final class RatingWorker implements Stage.Worker<Address> {
 
     /** Called when exactly the changes within a cut have been processed. */
     public void atCut(Cut cut) {
-        addChanges();
-        statistics.mark(cut);
+        if (isShared(cut) || !mayDefer()) {
+            addChanges();
+            statistics.mark(cut);
+        }
         if (cut.isConsistent()) {
             refits.restate(
                     cut,
                     Duration.ofMillis(Math.max(0, task.now() - cut.at())),
-                    changedSinceCut.stream().collect(Collectors.toMap(key -> key, statistics::of)),
+                    changedSinceCut.stream().collect(Collectors.toMap(key -> key, this::layersOf)),
                     fitting.uptime().getAsLong());
             changedSinceCut.clear();
         }
         feeds.passed(cut);
     }
 
-    /** Publishes the statistics, so that a committed offset means that every instance can see its changes. */
+    /**
+     * Whether every instance must be given the statistics at this cut. The book is read at a cut that all partitions have
+     * given, so the rule is one on which they agree: once events pause, and meanwhile at fixed times.
+     */
+    private boolean isShared(Cut cut) {
+        boolean due = cut.at() / SHARING_MILLIS != lastTick / SHARING_MILLIS;
+        lastTick = cut.at();
+        return due || cut.since() != cut.at();
+    }
+
+    private boolean mayDefer() {
+        return !quotaMustDecide
+                && pending.areWorthKeeping()
+                && !fitting.refresher().isFarBehind();
+    }
+
+    private Layers layersOf(StatisticsKey key) {
+        return statistics.of(key).under(pending.of(key));
+    }
+
     @Override
     public void beforeCommit() {
         long now = fitting.uptime().getAsLong();
-        addChanges();
+        if (mayDefer()) {
+            pending.store();
+        } else {
+            addChanges();
+        }
         answeredAtCommit = refits.advance(now);
         report(now);
         feeds.report(fitting.refresher().isFarBehind(), fitting.refresher().valuationDate());
@@ -133,10 +163,8 @@ public final class RatingWorker implements Stage.Worker<Address> {
     }
 
     private void addChanges() {
-        Map<StatisticsKey, Statistics> sums = new HashMap<>();
-        changes.forEach((key, parts) -> sums.put(key, Statistics.sum(parts)));
-        changes.clear();
-        quota.add(sums);
+        quotaMustDecide = false;
+        quota.add(pending.drain());
     }
 
     private void report(long now) {

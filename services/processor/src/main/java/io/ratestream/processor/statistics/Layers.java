@@ -3,6 +3,7 @@ package io.ratestream.processor.statistics;
 import io.ratestream.actuarial.statistics.Statistics;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * One territory's statistics as a stack of layers that sum to them. Immutable.
@@ -34,6 +35,13 @@ public record Layers(List<List<Statistics>> layers) {
             stack.add(top.split(CHUNK_BYTES));
         }
         return new Layers(List.copyOf(stack));
+    }
+
+    /** With some changes on top and nothing merged, which is enough for a {@link #sum}. */
+    public Layers under(List<Statistics> changes) {
+        return changes.isEmpty()
+                ? this
+                : new Layers(Stream.concat(layers.stream(), Stream.of(changes)).toList());
     }
 
     /** Adds the layers up, smallest first, in time proportional to their size. */

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.ratestream.processor.stage.Address;
 import io.ratestream.processor.stage.Channel;
-import io.ratestream.processor.stage.CommitPace;
+import io.ratestream.processor.stage.OpenTask;
 import io.ratestream.processor.stage.Outbox;
 import io.ratestream.processor.stage.Stage;
 import io.ratestream.processor.stage.Task;
@@ -14,19 +14,13 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.common.header.internals.RecordHeaders;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.streams.Topology;
-import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.processor.api.Record;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,7 +35,7 @@ class CutAlignerTest {
 
     @Test
     void atEachConsistentCutTheWorkerHasHadExactlyItsOffsets() {
-        withTask(task -> {
+        OpenTask.lend(folder, task -> {
             for (int seed = 0; seed < 30; seed++) {
                 Trial trial = new Trial(task, seed, 1);
                 trial.run(seed % 3 == 0);
@@ -57,7 +51,7 @@ class CutAlignerTest {
 
     @Test
     void aSenderFarAheadCostsCutsButNoRecordAndBoundedRoom() {
-        withTask(task -> {
+        OpenTask.lend(folder, task -> {
             Trial trial = new Trial(task, 1, CutAligner.MOST_PARKED_BYTES / 8);
             trial.run(true);
             assertThat(trial.consistent).contains((long) TICKS).hasSizeLessThan(TICKS / 2);
@@ -168,24 +162,5 @@ class CutAlignerTest {
 
         @Override
         public void beforeCommit() {}
-    }
-
-    private void withTask(Consumer<Task> test) {
-        AtomicReference<Task> opened = new AtomicReference<>();
-        Topology topology = new Topology()
-                .addSource("in", new ByteArrayDeserializer(), new ByteArrayDeserializer(), "in")
-                .addProcessor(
-                        "stage",
-                        new Stage<Address>("stage", () -> new CommitPace(CommitPace.LONGEST, () -> false), task -> {
-                            opened.set(task);
-                            return new Trial(task, 0, 0);
-                        }),
-                        "in");
-        Properties settings = new Properties();
-        settings.putAll(Map.of("application.id", "aligner", "state.dir", folder.toString()));
-        try (TopologyTestDriver driver = new TopologyTestDriver(topology, settings)) {
-            assertThat(driver.getKeyValueStore("stage")).isNotNull();
-            test.accept(opened.get());
-        }
     }
 }
