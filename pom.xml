@@ -33,6 +33,9 @@
     <avro.version>1.12.2</avro.version>
     <micrometer.version>1.18.0</micrometer.version>
     <surefire.version>3.6.1</surefire.version>
+    <!-- Tests on a broker mostly wait, so two classes run at once. Only numerical tests repay the optimising compiler. -->
+    <test.forks>2</test.forks>
+    <test.compiler>1</test.compiler>
     <errorprone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-(test-)?sources/.*</errorprone.options>
   </properties>
 
@@ -377,7 +380,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>${surefire.version}</version>
         <configuration>
-          <argLine>-Xmx2g -XX:+UseSerialGC</argLine>
+          <forkCount>${test.forks}</forkCount>
+          <argLine>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=${test.compiler}</argLine>
           <systemPropertyVariables>
             <ratestream.root>${maven.multiModuleProjectDirectory}</ratestream.root>
             <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
@@ -476,7 +480,8 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <version>${surefire.version}</version>
             <configuration>
-              <argLine>-Xmx3g -XX:+UseSerialGC</argLine>
+              <forkCount>${test.forks}</forkCount>
+              <argLine>-Xmx3g -XX:+UseSerialGC -XX:TieredStopAtLevel=${test.compiler}</argLine>
               <classesDirectory>${project.build.outputDirectory}</classesDirectory>
               <systemPropertyVariables>
                 <ratestream.root>${maven.multiModuleProjectDirectory}</ratestream.root>

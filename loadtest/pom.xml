@@ -12,6 +12,10 @@
   <artifactId>ratestream-loadtest</artifactId>
   <description>Benchmarks, baselines and fault runs</description>
 
+  <properties>
+    <test.compiler>4</test.compiler>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.ratestream</groupId>

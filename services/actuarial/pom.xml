@@ -12,6 +12,10 @@
   <artifactId>ratestream-actuarial</artifactId>
   <description>Plan, ledger rules, statistics, models, borrowing and inference</description>
 
+  <properties>
+    <test.compiler>4</test.compiler>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.commons</groupId>

@@ -12,6 +12,10 @@
   <artifactId>ratestream-cli</artifactId>
   <description>Options, commands and the distribution</description>
 
+  <properties>
+    <test.compiler>4</test.compiler>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.ratestream</groupId>

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
+import java.net.Socket;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -23,7 +24,7 @@ public final class Ports {
         try {
             int port;
             do {
-                port = bind(LOOPBACK, 0);
+                port = reserve();
             } while (!HANDED_OUT.add(port));
             return port;
         } catch (IOException e) {
@@ -47,6 +48,23 @@ public final class Ports {
                     "cannot listen on port " + port + " of " + host + " (" + e.getMessage()
                             + "). Stop whatever holds it, or choose another with " + flag,
                     e);
+        }
+    }
+
+    /**
+     * The end that closes a connection first lingers on its port for a minute. Linux then gives that port to nobody who
+     * asks for any, but still to a server that asks for it by number.
+     */
+    private static int reserve() throws IOException {
+        if (!System.getProperty("os.name").equals("Linux")) {
+            return bind(LOOPBACK, 0);
+        }
+        try (ServerSocket listener = new ServerSocket();
+                Socket client = new Socket()) {
+            listener.bind(new InetSocketAddress(LOOPBACK, 0));
+            client.connect(listener.getLocalSocketAddress());
+            listener.accept().close();
+            return listener.getLocalPort();
         }
     }
 
