@@ -292,6 +292,9 @@ final class Applications implements AutoCloseable {
         barrier.until(
                 () -> isRunning() && ratingMeters.statuses().stream().allMatch(task -> task.sentRequest() >= request));
         barrier.pass(Set.of(deployment.fitsTopic()), deployment.publisherId());
+        if (deployment.plan().accounts() != null) {
+            barrier.pass(Set.of(deployment.applicationId() + "-shares-repartition"), deployment.applicationId());
+        }
     }
 
     boolean hasRecordsWaiting() {

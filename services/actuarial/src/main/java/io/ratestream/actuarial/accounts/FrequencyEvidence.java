@@ -54,6 +54,15 @@ final class FrequencyEvidence {
     }
 
     void add(History history) {
+        // Nothing has faded in an account's first year, so it counts alike under every fading.
+        history.years().stream().findFirst().ifPresent(first -> {
+            for (int s = 0; s < shapes.length; s++) {
+                double gain = gain(shapes[s], shapes[s], first);
+                for (double[] sums : gains) {
+                    sums[s] += gain;
+                }
+            }
+        });
         for (int f = 0; f < fadings.length; f++) {
             double claims = 0;
             double expected = 0;
@@ -63,9 +72,9 @@ final class FrequencyEvidence {
                     double kept = Math.pow(fadings[f], year.year() - last.year() - 1);
                     claims = kept * (claims * fadings[f] + last.claims());
                     expected = kept * (expected * fadings[f] + last.expected());
-                }
-                for (int s = 0; s < shapes.length; s++) {
-                    gains[f][s] += gain(shapes[s] + claims, shapes[s] + expected, year);
+                    for (int s = 0; s < shapes.length; s++) {
+                        gains[f][s] += gain(shapes[s] + claims, shapes[s] + expected, year);
+                    }
                 }
                 last = year;
             }

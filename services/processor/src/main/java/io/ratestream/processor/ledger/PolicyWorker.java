@@ -3,7 +3,6 @@ package io.ratestream.processor.ledger;
 import io.ratestream.actuarial.event.InvalidEvent;
 import io.ratestream.actuarial.ledger.Coverages;
 import io.ratestream.actuarial.ledger.PolicyLedger;
-import io.ratestream.actuarial.statistics.Statistics;
 import io.ratestream.processor.stage.Address;
 import io.ratestream.processor.stage.Channel;
 import io.ratestream.processor.stage.Deployment;
@@ -23,7 +22,7 @@ public final class PolicyWorker implements Stage.Worker<Address> {
     private final String claimsTopic;
     private final LedgerStore<PolicyLedger> ledgers;
     private final Outbox changes;
-    private final Outbox shares;
+    private final Shares shares;
     private final TaskSink sink;
 
     public PolicyWorker(Task task, Deployment deployment, Notices notices) {
@@ -32,13 +31,8 @@ public final class PolicyWorker implements Stage.Worker<Address> {
         claimsTopic = topics.claims();
         Coverages coverages = Coverages.of(deployment.plan());
         changes = new Outbox(task, Channel.CHANGES, deployment.partitions());
-        shares = new Outbox(task, Channel.SHARES, deployment.partitions());
-        sink = new TaskSink(
-                task,
-                notices,
-                changes,
-                (account, key, entry, weight, claim) ->
-                        shares.add(account, new Message.OfShare(account, key, Statistics.of(entry, weight))));
+        shares = new Shares(new Outbox(task, Channel.SHARES, deployment.partitions()));
+        sink = new TaskSink(task, notices, changes, shares);
         ledgers = new LedgerStore<>(task.store(), stored -> PolicyLedger.open(coverages, stored), this::settle);
     }
 
