@@ -1,11 +1,13 @@
 package io.ratestream.actuarial.borrowing;
 
 import io.ratestream.actuarial.experience.Experience;
+import io.ratestream.actuarial.model.Family;
 import io.ratestream.actuarial.model.Likelihood;
 import io.ratestream.actuarial.model.Regression;
 import io.ratestream.actuarial.model.Support;
 import io.ratestream.actuarial.model.Unfittable;
 import io.ratestream.actuarial.table.Donor;
+import java.lang.ref.SoftReference;
 import java.util.Optional;
 
 /** One territory's experience, reduced once for one regression. It serves both its own fit and all its borrowers. */
@@ -14,9 +16,10 @@ public final class Summary {
     private final String digest;
     private final Experience experience;
     private final Support support;
-    private final Once<Likelihood> likelihood;
+    private final Family family;
     private final Once<double[]> mode;
     private final Once<Optional<double[]>> ownRates;
+    private SoftReference<Likelihood> likelihood = new SoftReference<>(null);
 
     /**
      * Reduces a territory's experience.
@@ -29,7 +32,7 @@ public final class Summary {
         this.digest = digest;
         this.experience = experience;
         this.support = Support.of(regression.design(), regression.part(), experience);
-        this.likelihood = new Once<>(() -> regression.family().likelihood(experience));
+        this.family = regression.family();
         this.mode = new Once<>(() -> regression.roughMode(likelihood(), support, regression.start(support)));
         this.ownRates = new Once<>(() -> standAlone(regression));
     }
@@ -46,8 +49,14 @@ public final class Summary {
         return support;
     }
 
-    public Likelihood likelihood() {
-        return likelihood.get();
+    /** It is the largest part of a book of many cells, so it is let go when memory is short, and made again. */
+    public synchronized Likelihood likelihood() {
+        Likelihood known = likelihood.get();
+        if (known == null) {
+            known = family.likelihood(experience);
+            likelihood = new SoftReference<>(known);
+        }
+        return known;
     }
 
     /** The account of what this territory lent at these powers. */

@@ -26,8 +26,11 @@ public final class Valuation {
     private final Patterns patterns;
     private final LocalDate ratingDate;
     private final Adjuster adjuster;
+    private final boolean packs;
 
-    private Valuation(Plan plan, Coverage coverage, SortedMap<String, Evidence> evidence, LocalDate asOf) {
+    private Valuation(
+            Plan plan, Coverage coverage, SortedMap<String, Evidence> evidence, LocalDate asOf, boolean packs) {
+        this.packs = packs;
         ExperienceSpec spec = coverage.experience();
         int day = Days.of(asOf);
         this.coverage = coverage;
@@ -62,7 +65,7 @@ public final class Valuation {
                             ? known
                             : new Evidence(statistics, day, exclusions));
         });
-        return new Valuation(plan, coverage, evidence, asOf);
+        return new Valuation(plan, coverage, evidence, asOf, PackedCells.suit(book.values()));
     }
 
     /** Whether the two value any statistics alike, so that work done under one holds under the other. */
@@ -111,10 +114,12 @@ public final class Valuation {
                 statistics,
                 adjuster,
                 recent == null ? slice.and(walk) : slice.and(walk).and(recent));
+        Experience experience = experience(scan, slice.build());
+        Outstanding outstanding = recent == null ? Outstanding.NONE : recent.outstanding();
         return new Appraisal(
-                experience(scan, slice.build()),
+                packs ? PackedCells.pack(experience) : experience,
                 walk.steps(),
-                recent == null ? Outstanding.NONE : recent.outstanding(),
+                packs ? PackedCells.pack(outstanding) : outstanding,
                 new PatternErrors(
                         recent == null ? 0 : recent.frequencyLogSd(walk.fittedYears()),
                         walk.severityLogSd(patterns.development())),

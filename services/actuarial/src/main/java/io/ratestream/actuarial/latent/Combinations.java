@@ -3,25 +3,58 @@ package io.ratestream.actuarial.latent;
 import io.ratestream.actuarial.sparse.Pattern;
 import java.util.Arrays;
 
-/** A growing list of sparse linear combinations of latent nodes. No node may occur twice in one combination. */
+/**
+ * A growing list of sparse linear combinations of latent nodes. No node may occur twice in one combination.
+ *
+ * <p>Millions of cells are made of the same few hundred terms, so each node and weight is kept once, under a number.
+ */
 public final class Combinations {
+    /** Terms beyond half as many as this are not looked for again. */
+    private static final int SLOTS = 1 << 12;
+
     private int[] start = new int[16];
+    private int[] terms = new int[16];
+    private int count;
+    private int length;
+
+    // By a term's number, which is never 0.
     private int[] nodes = new int[16];
     private double[] weights = new double[16];
-    private int count;
-    private int terms;
+    private int numbered = 1;
+    private final int[] numbers = new int[SLOTS];
+
+    /** Makes room at once, as growing by steps needs up to three times as much. */
+    public void reserve(int combinations, int termsEach) {
+        start = Arrays.copyOf(start, count + combinations + 2);
+        terms = Arrays.copyOf(terms, length + Math.multiplyExact(combinations, termsEach) + 1);
+    }
 
     /** Adds a term to the combination being written. A negative node stands for an absent effect, and is skipped. */
     public Combinations term(int node, double weight) {
         if (node >= 0 && weight != 0) {
-            if (terms == nodes.length) {
-                nodes = Arrays.copyOf(nodes, 2 * terms);
-                weights = Arrays.copyOf(weights, 2 * terms);
+            if (length == terms.length) {
+                terms = Arrays.copyOf(terms, 2 * length);
             }
-            nodes[terms] = node;
-            weights[terms++] = weight;
+            terms[length++] = numberOf(node, weight);
         }
         return this;
+    }
+
+    private int numberOf(int node, double weight) {
+        int slot = ((Double.hashCode(weight) + node) * 0x9E3779B1) >>> Integer.numberOfLeadingZeros(SLOTS - 1);
+        for (; numbers[slot] != 0; slot = (slot + 1) % SLOTS) {
+            if (nodes[numbers[slot]] == node && weights[numbers[slot]] == weight) {
+                return numbers[slot];
+            }
+        }
+        if (numbered == nodes.length) {
+            nodes = Arrays.copyOf(nodes, 2 * numbered);
+            weights = Arrays.copyOf(weights, 2 * numbered);
+        }
+        nodes[numbered] = node;
+        weights[numbered] = weight;
+        numbers[slot] = numbered < SLOTS / 2 ? numbered : 0;
+        return numbered++;
     }
 
     /** Ends the combination being written and returns its index. */
@@ -29,7 +62,7 @@ public final class Combinations {
         if (count + 1 == start.length) {
             start = Arrays.copyOf(start, 2 * start.length);
         }
-        start[count + 1] = terms;
+        start[count + 1] = length;
         return count++;
     }
 
@@ -40,7 +73,7 @@ public final class Combinations {
     double value(int index, double[] x) {
         double sum = 0;
         for (int t = start[index], end = start[index + 1]; t < end; t++) {
-            sum += weights[t] * x[nodes[t]];
+            sum += weights[terms[t]] * x[nodes[terms[t]]];
         }
         return sum;
     }
@@ -53,7 +86,7 @@ public final class Combinations {
     /** The same, for a vector that begins at a later node. */
     void addTo(int index, double multiple, double[] vector, int firstNode) {
         for (int t = start[index], end = start[index + 1]; t < end; t++) {
-            vector[nodes[t] - firstNode] += multiple * weights[t];
+            vector[nodes[terms[t]] - firstNode] += multiple * weights[terms[t]];
         }
     }
 
@@ -62,7 +95,7 @@ public final class Combinations {
         for (int index = 0; index < count; index++) {
             for (int t = start[index]; t < start[index + 1]; t++) {
                 for (int u = start[index]; u < t; u++) {
-                    pattern.link(nodes[t], nodes[u]);
+                    pattern.link(nodes[terms[t]], nodes[terms[u]]);
                 }
             }
         }
@@ -99,14 +132,14 @@ public final class Combinations {
             for (int index = 0, pair = 0; index < stored; index++) {
                 for (int t = start[index]; t < start[index + 1]; t++) {
                     for (int u = start[index]; u <= t; u++) {
-                        slots[pair++] = pattern.slot(nodes[t], nodes[u]);
+                        slots[pair++] = pattern.slot(nodes[terms[t]], nodes[terms[u]]);
                     }
                 }
             }
         }
 
         private int slot(int pair, int term, int earlier) {
-            return columns.length > 0 ? columns[nodes[earlier]] + nodes[term] : slots[pair];
+            return columns.length > 0 ? columns[nodes[terms[earlier]]] + nodes[terms[term]] : slots[pair];
         }
 
         /** Adds multiple·w·w' to a matrix. */
@@ -116,9 +149,9 @@ public final class Combinations {
                 return;
             }
             for (int t = start[index], pair = firstPair[index]; t < start[index + 1]; t++) {
-                double scaled = multiple * weights[t];
+                double scaled = multiple * weights[terms[t]];
                 for (int u = start[index]; u <= t; u++) {
-                    matrix[slots[pair++]] += scaled * weights[u];
+                    matrix[slots[pair++]] += scaled * weights[terms[u]];
                 }
             }
         }
@@ -127,20 +160,21 @@ public final class Combinations {
         private void addSquareOnBorder(int from, int end, double multiple, double[] matrix) {
             int u = from;
             for (; u + 1 < end; u += 2) {
-                int left = columns[nodes[u]];
-                int right = columns[nodes[u + 1]];
-                double byLeft = multiple * weights[u];
-                double byRight = multiple * weights[u + 1];
-                matrix[left + nodes[u]] += byLeft * weights[u];
+                int left = columns[nodes[terms[u]]];
+                int right = columns[nodes[terms[u + 1]]];
+                double byLeft = multiple * weights[terms[u]];
+                double byRight = multiple * weights[terms[u + 1]];
+                matrix[left + nodes[terms[u]]] += byLeft * weights[terms[u]];
                 for (int t = u + 1; t < end; t++) {
-                    int node = nodes[t];
-                    double weight = weights[t];
+                    int node = nodes[terms[t]];
+                    double weight = weights[terms[t]];
                     matrix[left + node] += byLeft * weight;
                     matrix[right + node] += byRight * weight;
                 }
             }
             if (u < end) {
-                matrix[columns[nodes[u]] + nodes[u]] += multiple * weights[u] * weights[u];
+                int last = terms[u];
+                matrix[columns[nodes[last]] + nodes[last]] += multiple * weights[last] * weights[last];
             }
         }
 
@@ -150,9 +184,9 @@ public final class Combinations {
             for (int t = start[index], pair = firstPair[index]; t < start[index + 1]; t++) {
                 double across = 0;
                 for (int u = start[index]; u < t; u++) {
-                    across += weights[u] * covariance[slot(pair++, t, u)];
+                    across += weights[terms[u]] * covariance[slot(pair++, t, u)];
                 }
-                sum += weights[t] * (2 * across + weights[t] * covariance[slot(pair++, t, t)]);
+                sum += weights[terms[t]] * (2 * across + weights[terms[t]] * covariance[slot(pair++, t, t)]);
             }
             return sum;
         }
@@ -161,8 +195,8 @@ public final class Combinations {
         void addWithBorder(int index, double[] vector, double[] matrix) {
             int inner = pattern.size() - pattern.border();
             for (int t = start[index]; t < start[index + 1]; t++) {
-                int shift = pattern.borderSlot(nodes[t]) - inner;
-                double weight = weights[t];
+                int shift = pattern.borderSlot(nodes[terms[t]]) - inner;
+                double weight = weights[terms[t]];
                 for (int node = inner; node < vector.length; node++) {
                     matrix[node + shift] += weight * vector[node];
                 }
@@ -174,8 +208,8 @@ public final class Combinations {
             int inner = pattern.size() - pattern.border();
             Arrays.fill(vector, inner, vector.length, 0);
             for (int t = start[index]; t < start[index + 1]; t++) {
-                int shift = pattern.borderSlot(nodes[t]) - inner;
-                double weight = weights[t];
+                int shift = pattern.borderSlot(nodes[terms[t]]) - inner;
+                double weight = weights[terms[t]];
                 for (int node = inner; node < vector.length; node++) {
                     vector[node] += weight * covariance[node + shift];
                 }

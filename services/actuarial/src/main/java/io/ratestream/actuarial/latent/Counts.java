@@ -14,12 +14,21 @@ public final class Counts {
     int rows;
     int groups;
 
+    /** Makes room for so many more rows at once. */
+    public void reserve(int more) {
+        resize(rows + more + 1);
+    }
+
+    private void resize(int size) {
+        cell = Arrays.copyOf(cell, size);
+        count = Arrays.copyOf(count, size);
+        exposure = Arrays.copyOf(exposure, size);
+    }
+
     /** Adds a row to the group being written. */
     public void row(int rowCell, double rowCount, double rowExposure) {
         if (rows == cell.length) {
-            cell = Arrays.copyOf(cell, 2 * rows);
-            count = Arrays.copyOf(count, 2 * rows);
-            exposure = Arrays.copyOf(exposure, 2 * rows);
+            resize(2 * rows);
         }
         cell[rows] = rowCell;
         count[rows] = rowCount;

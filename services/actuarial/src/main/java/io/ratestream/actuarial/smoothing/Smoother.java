@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Gives a coverage's curves and pooled factors the effects that a book shows. */
@@ -74,17 +75,16 @@ public final class Smoother {
         if (design.smoothed().isEmpty()) {
             return List.of();
         }
-        List<List<TariffModel.Row>> rows = book.stream()
-                .map(own -> reader.apply(own)
-                        .filter(row -> row.size() > 0 && row.weight() > 0)
-                        .toList())
-                .filter(own -> !own.isEmpty())
+        List<Supplier<Stream<TariffModel.Row>>> rows = book.stream()
+                .<Supplier<Stream<TariffModel.Row>>>map(own ->
+                        () -> reader.apply(own).filter(row -> row.size() > 0 && row.weight() > 0))
+                .filter(own -> own.get().findAny().isPresent())
                 .toList();
-        if (rows.stream().flatMap(List::stream).noneMatch(row -> row.count() > 0)) {
+        if (rows.stream().flatMap(Supplier::get).noneMatch(row -> row.count() > 0)) {
             return design.smoothed().keySet().stream().map(Smoother::unknown).toList();
         }
         try {
-            return new TariffModel(part, design, rows).fit(dispersed);
+            return new TariffModel(part, design, rows, dispersed).fit();
         } catch (NoMode e) {
             throw Unfittable.failure(
                     part.key() + ": the curves and pooled factors could not be fitted, as " + e.getMessage());

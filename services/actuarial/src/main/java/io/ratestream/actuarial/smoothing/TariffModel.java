@@ -21,6 +21,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -39,8 +40,12 @@ final class TariffModel {
     /** Claims on some exposure, or for severity a number of claims on their total amount, seen {@code weight} times. */
     record Row(Cell cell, double count, double size, double weight) {}
 
+    /** A row without its cell, whose size has the imposed relativities in it. */
+    private record Observed(double count, double size, double weight) {}
+
     private final Design design;
     private final int sign;
+    private final boolean dispersed;
     private final LatentPrior prior = new LatentPrior();
     private final List<EmpiricalBayes.Penalty> penalties = new ArrayList<>();
     private final Map<Pooled, RandomEffects> pooled = new LinkedHashMap<>();
@@ -50,7 +55,10 @@ final class TariffModel {
     private final Counts counts = new Counts();
     private final Combinations groups = new Combinations();
     private final Combinations cells = new Combinations();
-    private final List<List<Row>> rowsByGroup = new ArrayList<>();
+
+    /** Kept only to estimate a dispersion. */
+    private final List<List<Observed>> rowsByGroup = new ArrayList<>();
+
     private final boolean severalTerritories;
     private final int intercept;
     private final int nodes;
@@ -58,8 +66,13 @@ final class TariffModel {
     /** A term that is neither smoothed nor imposed. A slope is taken about its mean, in standard deviations. */
     private record Ordinary(Design.Block block, RandomEffects effects, double mean, double sd) {}
 
-    /** Takes each territory's rows, which have at least one claim between them. */
-    TariffModel(Part part, Design design, List<List<Row>> book) {
+    /**
+     * Takes each territory's rows, which have at least one claim between them. They are read as needed, as they are large.
+     *
+     * @param dispersed whether the rows may vary more than Poisson counts do, as amounts always may
+     */
+    TariffModel(Part part, Design design, List<Supplier<Stream<Row>>> book, boolean dispersed) {
+        this.dispersed = dispersed;
         this.design = design;
         sign = part == Part.FREQUENCY ? 1 : -1;
         severalTerritories = book.size() > 1;
@@ -88,18 +101,21 @@ final class TariffModel {
         fixed[0][0] = INTERCEPT_PRECISION;
         anchors.forEach(node -> fixed[node - intercept][node - intercept] = 1);
         prior.coefficients(new double[fixed.length], fixed);
+        int rows = Math.toIntExact(
+                book.stream().mapToLong(own -> own.get().count()).sum());
+        cells.reserve(rows, 1 + ordinary.size() + 2 * splines.size());
+        counts.reserve(rows);
         for (int t = 0; t < book.size(); t++) {
-            addTerritory(territories.node(t), book.get(t));
+            addTerritory(territories.node(t), book.get(t).get().toList());
         }
     }
 
     /**
      * Fits the model.
      *
-     * @param dispersed whether the rows may vary more than Poisson counts do
      * @return the smoothed factors with their effects
      */
-    List<Smoothed> fit(boolean dispersed) {
+    List<Smoothed> fit() {
         double dispersion = sign < 0 ? crudeDispersion() : 1;
         EmpiricalBayes fit = fitAt(dispersion);
         if (dispersed) {
@@ -145,13 +161,13 @@ final class TariffModel {
     }
 
     /** Returns the number of nodes taken. */
-    private int addOrdinary(Design.Block block, int first, List<List<Row>> book) {
+    private int addOrdinary(Design.Block block, int first, List<Supplier<Stream<Row>>> book) {
         int levels = block.combinations();
         RandomEffects effects = new RandomEffects(first, levels);
         penalties.add(effects.penalty());
         if (block.factors().stream().anyMatch(Design::isSlope)) {
             double[] values = book.stream()
-                    .flatMap(List::stream)
+                    .flatMap(Supplier::get)
                     .mapToDouble(row -> block.value(row.cell()))
                     .toArray();
             double sd = values.length > 1 ? Math.sqrt(Matrices.variance(values)) : 0;
@@ -204,7 +220,11 @@ final class TariffModel {
             groups.end();
             group.forEach(this::addRow);
             counts.endGroup();
-            rowsByGroup.add(group);
+            if (dispersed) {
+                rowsByGroup.add(group.stream()
+                        .map(row -> new Observed(row.count(), size(row), row.weight()))
+                        .toList());
+            }
         }
     }
 
@@ -234,33 +254,33 @@ final class TariffModel {
 
     /** That of amounts about their overall mean. */
     private double crudeDispersion() {
-        List<Row> rows = rowsByGroup.stream().flatMap(List::stream).toList();
+        List<Observed> rows = rowsByGroup.stream().flatMap(List::stream).toList();
         double inverseMean = rows.stream()
                         .mapToDouble(row -> row.weight() * row.count())
                         .sum()
-                / rows.stream().mapToDouble(row -> row.weight() * size(row)).sum();
+                / rows.stream().mapToDouble(row -> row.weight() * row.size()).sum();
         return dispersion(
-                rows, rows.stream().mapToDouble(row -> size(row) * inverseMean).toArray());
+                rows, rows.stream().mapToDouble(row -> row.size() * inverseMean).toArray());
     }
 
     private double dispersion(EmpiricalBayes fit) {
         LatentModel model = model(counts);
-        List<Row> rows = rowsByGroup.stream().flatMap(List::stream).toList();
+        List<Observed> rows = rowsByGroup.stream().flatMap(List::stream).toList();
         double[] fitted = new double[rows.size()];
         for (int group = 0, row = 0; group < rowsByGroup.size(); group++) {
             for (int end = row + rowsByGroup.get(group).size(); row < end; row++) {
-                fitted[row] = size(rows.get(row)) * Math.exp(fit.predictor(model, group, row));
+                fitted[row] = rows.get(row).size() * Math.exp(fit.predictor(model, group, row));
             }
         }
         return dispersion(rows, fitted);
     }
 
     /** Pearson's for amounts. For counts it is a ratio of sums, which a claim on a day's exposure cannot carry off. */
-    private double dispersion(List<Row> rows, double[] fitted) {
+    private double dispersion(List<Observed> rows, double[] fitted) {
         double squares = 0;
         double scale = 0;
         for (int i = 0; i < fitted.length; i++) {
-            Row row = rows.get(i);
+            Observed row = rows.get(i);
             squares += row.weight() * Math.pow(fitted[i] - row.count(), 2) / (sign < 0 ? row.count() : 1);
             scale += row.weight() * (sign < 0 ? 1 : fitted[i]);
         }
