@@ -118,7 +118,7 @@ public final class Api implements AutoCloseable {
     /** Starts following the topics, and returns at once. Kafka and the registry need not be up yet.
      * {@code book} values the service's statistics at a date, when a caller asks for monitoring. */
     public static Api start(Connection connection, ApiSettings settings, Function<LocalDate, TableMonitor> book) {
-        return new Api(connection, settings, book);
+        return new Api(connection.withPackedTables(), settings, book);
     }
 
     /** Adds the routes to a server that is being configured. */

@@ -1,5 +1,6 @@
 package io.ratestream.client;
 
+import io.ratestream.avro.RateTable;
 import io.ratestream.schemas.AvroDeserializer;
 import io.ratestream.schemas.SchemaRegistry;
 import io.ratestream.schemas.Topics;
@@ -8,6 +9,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
@@ -38,8 +40,10 @@ public final class Connection {
     private final Topics topics;
     private final Map<String, ?> settings;
     private final SchemaRegistry registry;
+    private final boolean packsTables;
 
-    private Connection(String plan, Map<String, ?> settings) {
+    private Connection(String plan, Map<String, ?> settings, boolean packsTables) {
+        this.packsTables = packsTables;
         this.topics = new Topics(plan);
         this.settings = Map.copyOf(settings);
         this.registry = SchemaRegistry.of(settings);
@@ -64,7 +68,7 @@ public final class Connection {
      *     bootstrap.servers} and {@code schema.registry.url}
      */
     public static Connection of(String plan, Map<String, ?> settings) {
-        return new Connection(plan, settings);
+        return new Connection(plan, settings, false);
     }
 
     /**
@@ -77,7 +81,15 @@ public final class Connection {
         changed.put("producer." + ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, millis);
         changed.put("producer." + ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG, millis / 2);
         changed.put("producer." + ProducerConfig.MAX_BLOCK_MS_CONFIG, millis / 2);
-        return new Connection(topics.name(), changed);
+        return new Connection(topics.name(), changed, packsTables);
+    }
+
+    /**
+     * The same, with {@link RateTables} that stay compressed in memory, for a book of thousands of territories. They take
+     * about a tenth of the heap. Quotes are as fast, but reading a table's lists may first decode it.
+     */
+    public Connection withPackedTables() {
+        return new Connection(topics.name(), settings, true);
     }
 
     public Topics topics() {
@@ -92,6 +104,15 @@ public final class Connection {
     public <V extends SpecificRecord> TopicFollower<V> follow(String topic, Class<V> type, TopicFollower.Sink<V> sink) {
         return TopicFollower.start(
                 consumer(settings, 100), topic, new AvroDeserializer<>(type, registry)::decode, sink);
+    }
+
+    TopicFollower<RateTable> followTables(String topic, TopicFollower.Sink<RateTable> sink) {
+        Function<byte[], RateTable> decoder = new AvroDeserializer<>(RateTable.class, registry)::decode;
+        return TopicFollower.start(
+                consumer(settings, 100),
+                topic,
+                packsTables ? record -> PackedTable.of(record, decoder) : decoder,
+                sink);
     }
 
     TopicFollower<byte[]> followBytes(String topic, TopicFollower.Sink<byte[]> sink) {

@@ -1,6 +1,7 @@
 package io.ratestream.client;
 
 import io.ratestream.avro.RateTable;
+import java.lang.ref.SoftReference;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -54,7 +55,7 @@ public final class RateTables implements AutoCloseable {
     }
 
     private static RateTables follow(Connection connection, String topic, TableHistory history) {
-        return new RateTables(sink -> connection.follow(topic, RateTable.class, sink), history);
+        return new RateTables(sink -> connection.followTables(topic, sink), history);
     }
 
     /**
@@ -165,20 +166,21 @@ public final class RateTables implements AutoCloseable {
         follower.close();
     }
 
-    /** Most versions of most tables are never quoted, so the quoter is made on first use. */
+    /** Most versions of most tables are never quoted, so the quoter is made on first use, and let go if memory is short. */
     private static final class Entry {
         private final Stamped<RateTable> table;
-        private volatile @Nullable Quoter quoter;
+        private volatile @Nullable SoftReference<Quoter> quoter;
 
         Entry(Stamped<RateTable> table) {
             this.table = table;
         }
 
         Quoter quoter() {
-            Quoter made = quoter;
+            SoftReference<Quoter> kept = quoter;
+            Quoter made = kept == null ? null : kept.get();
             if (made == null) {
                 made = Quoter.of(table.value());
-                quoter = made;
+                quoter = new SoftReference<>(made);
             }
             return made;
         }

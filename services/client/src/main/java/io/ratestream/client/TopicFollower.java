@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -34,7 +34,7 @@ import org.slf4j.LoggerFactory;
  *
  * <p>Records wait in a backlog that keeps the newest for each key, and are decoded as they leave it. Until the first
  * time the end of the topic is reached nothing leaves, so a start does not decode, or announce, the many old versions
- * that compaction has yet to remove. A record that cannot be decoded because the registry is away stays in the backlog.
+ * that compaction has yet to remove. (A large backlog is decoded early, so that it is never held twice.) A record that cannot be decoded because the registry is away stays in the backlog.
  *
  * <p>A missing topic, an absent broker and an absent registry are all waited out. They surface only as the cause given
  * when {@link #awaitCaughtUp} runs out of time; refused credentials surface at once.
@@ -45,6 +45,8 @@ public final class TopicFollower<V> implements AutoCloseable {
     private static final Duration REQUEST = Duration.ofSeconds(3);
     private static final Duration RETRY = Duration.ofMillis(250);
     private static final Duration PARTITION_CHECK = Duration.ofSeconds(30);
+
+    static final int MOST_UNDECODED_BYTES = 16 << 20;
 
     /** Receives the newest value of a key, or null when the key was deleted. Called on the follower's thread. */
     @FunctionalInterface
@@ -67,6 +69,8 @@ public final class TopicFollower<V> implements AutoCloseable {
     private final Wait first = new Wait();
     private final Queue<Wait> waits = new ConcurrentLinkedQueue<>(List.of(first));
     private final Map<String, ConsumerRecord<byte[], byte[]>> backlog = new LinkedHashMap<>();
+    private final Map<String, Optional<Stamped<V>>> decoded = new LinkedHashMap<>();
+    private long backlogBytes;
     private volatile String obstacle = "Kafka has not answered";
     private long partitionsCheckedAt;
     private boolean eager;
@@ -162,7 +166,7 @@ public final class TopicFollower<V> implements AutoCloseable {
             deliver();
             for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
                 if (record.key() != null) {
-                    backlog.put(new String(record.key(), UTF_8), record);
+                    backlogBytes += bytesOf(record) - bytesOf(backlog.put(new String(record.key(), UTF_8), record));
                 }
             }
             deliver();
@@ -203,11 +207,16 @@ public final class TopicFollower<V> implements AutoCloseable {
     private void deliver() {
         List<Wait> reached = waits.stream().filter(this::isReached).toList();
         if (reached.isEmpty() && !hasCaughtUp() && !eager) {
+            while (backlogBytes > MOST_UNDECODED_BYTES) {
+                decodeOldest();
+            }
             return;
         }
-        for (Iterator<ConsumerRecord<byte[], byte[]>> waiting = backlog.values().iterator(); waiting.hasNext(); ) {
-            deliver(waiting.next());
-            waiting.remove();
+        decoded.keySet().removeAll(backlog.keySet());
+        handOver();
+        while (!backlog.isEmpty()) {
+            decodeOldest();
+            handOver();
         }
         if (!reached.isEmpty()) {
             first.reached.complete(true);
@@ -222,20 +231,34 @@ public final class TopicFollower<V> implements AutoCloseable {
                         .allMatch(end -> consumer.position(end.getKey(), REQUEST) >= end.getValue());
     }
 
-    private void deliver(ConsumerRecord<byte[], byte[]> record) {
-        Stamped<V> value = null;
-        if (record.value() != null) {
-            try {
-                value = new Stamped<>(decoder.apply(record.value()), Instant.ofEpochMilli(record.timestamp()));
-            } catch (SerializationException e) {
-                LOG.error("Passing over {}-{} at {}: {}", topic, record.partition(), record.offset(), e.getMessage());
-                return;
-            }
-        }
+    private void decodeOldest() {
+        String key = backlog.keySet().iterator().next();
+        ConsumerRecord<byte[], byte[]> record = Objects.requireNonNull(backlog.get(key));
         try {
-            sink.accept(new String(record.key(), UTF_8), value);
-        } catch (RuntimeException e) {
-            LOG.error("Could not apply {}-{} at {}", topic, record.partition(), record.offset(), e);
+            decoded.put(
+                    key,
+                    Optional.ofNullable(record.value())
+                            .map(value ->
+                                    new Stamped<>(decoder.apply(value), Instant.ofEpochMilli(record.timestamp()))));
+        } catch (SerializationException e) {
+            LOG.error("Passing over {}-{} at {}: {}", topic, record.partition(), record.offset(), e.getMessage());
+            decoded.remove(key);
+        }
+        backlogBytes -= bytesOf(backlog.remove(key));
+    }
+
+    private static int bytesOf(@Nullable ConsumerRecord<byte[], byte[]> record) {
+        return record == null || record.value() == null ? 0 : record.value().length;
+    }
+
+    private void handOver() {
+        for (var waiting = decoded.entrySet().iterator(); waiting.hasNext(); waiting.remove()) {
+            Map.Entry<String, Optional<Stamped<V>>> next = waiting.next();
+            try {
+                sink.accept(next.getKey(), next.getValue().orElse(null));
+            } catch (RuntimeException e) {
+                LOG.error("Could not apply {} of {}", Names.quoted(next.getKey()), topic, e);
+            }
         }
     }
 

@@ -50,7 +50,7 @@ class RateTablesTest {
     }
 
     private RateTable decode(byte[] value) {
-        String version = new String(value, UTF_8);
+        String version = new String(value, UTF_8).strip();
         decoded.add(version);
         if (registryDown) {
             throw new RegistryUnavailableException("the registry is away");
@@ -60,6 +60,22 @@ class RateTablesTest {
         RateTable table = Tables.table(Tables.model(List.of("Intercept"), Tables.certain(-2)));
         table.setVersion(Long.parseLong(version));
         return table;
+    }
+
+    @Test
+    void aBacklogTooLargeToKeepUndecodedStillAnnouncesOnlyTheNewestOfEachTable() {
+        String padding = " ".repeat(TopicFollower.MOST_UNDECODED_BYTES);
+        publish("north", "1" + padding);
+        publish("south", "1" + padding);
+        publish("west", "1" + padding);
+        publish("north", "2");
+        publish("west", null);
+        follow();
+        tables.onChange(this::record);
+        createTopic();
+        tables.awaitCaughtUp(PATIENCE);
+        assertThat(decoded).containsExactly("1", "1", "1", "2");
+        assertThat(changes).containsExactly("all/south none>1", "all/north none>2");
     }
 
     private void record(TableChange change) {

@@ -46,10 +46,7 @@ public final class MonitorRoutes {
 
     private void all(Call call) throws IOException {
         RateTables inForce = catalogue.inForce();
-        call.reply(reports.run(() -> overviews.computeIfAbsent(
-                monitor(),
-                monitor -> monitor.report(inForce.all(), key -> true, monitor::sinceInForce)
-                        .brief())));
+        call.reply(reports.run(() -> overviews.computeIfAbsent(monitor(), monitor -> monitor.overview(inForce.all()))));
     }
 
     private void one(Call call) throws IOException {

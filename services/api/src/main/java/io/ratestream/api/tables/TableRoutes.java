@@ -16,13 +16,21 @@ import io.ratestream.control.status.StatusBoard;
 import io.ratestream.reports.export.Export;
 import io.ratestream.reports.export.ExportedTable;
 import io.ratestream.reports.tables.BookBalance;
+import java.io.BufferedOutputStream;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.DoubleAccumulator;
 import java.util.function.Predicate;
+import java.util.zip.DeflaterOutputStream;
+import java.util.zip.InflaterInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** The routes that give tables: in full, in summary and as files. */
@@ -128,14 +136,27 @@ public final class TableRoutes {
     private static void export(Call call, String name, List<RateTable> tables) throws IOException {
         Export format = call.query().choice("format", "csv", "xlsx").equals("csv") ? Export.CSV : Export.XLSX;
         String file = name.replaceAll("[^A-Za-z0-9._-]", "_") + "." + format.extension();
-        List<ExportedTable> exported = Export.prepare(tables);
-        double error =
-                exported.stream().mapToDouble(ExportedTable::largestError).max().orElse(0);
+        // The header needs every table. A large book's rows would fill the heap, so the file waits compressed instead.
+        DoubleAccumulator error = new DoubleAccumulator(Math::max, 0);
+        ByteArrayOutputStream compressed = new ByteArrayOutputStream();
+        try (OutputStream out = new BufferedOutputStream(new DeflaterOutputStream(compressed))) {
+            format.write(
+                    () -> tables.stream()
+                            .map(table -> {
+                                ExportedTable exported = new ExportedTable(table);
+                                error.accumulate(exported.largestError());
+                                return exported;
+                            })
+                            .iterator(),
+                    out);
+        }
         call.context()
-                .header("Ratestream-Largest-Error", Numbers.fixed(error, 6))
+                .header("Ratestream-Largest-Error", Numbers.fixed(error.get(), 6))
                 .contentType(format.mediaType())
                 .header(Header.CONTENT_DISPOSITION, "attachment; filename=\"" + file + "\"");
-        format.write(exported, call.context().outputStream());
+        try (InputStream in = new InflaterInputStream(new ByteArrayInputStream(compressed.toByteArray()))) {
+            in.transferTo(call.context().outputStream());
+        }
     }
 
     private RateTable table(Call call) {

@@ -10,6 +10,7 @@ import io.ratestream.reports.export.FlatRates.Row;
 import io.ratestream.reports.export.FlatRates.Table;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -43,12 +44,13 @@ public final class FlatRatesWriter implements AutoCloseable {
     private static final int ROUNDS_BEFORE_CLAIMING = 15;
     private static final long MIXED_VERSIONS = -1;
 
-    private record Rows(long version, Set<Row> rows) {}
+    private record Rows(long version, BitSet rows) {}
 
     private final Connection connection;
     private final String topic;
     private final Map<String, RateTables> sources = new LinkedHashMap<>();
     private final Thread thread = new Thread(this::run, "ratestream-flat-rates");
+    private final RowNumbers numbers = new RowNumbers();
     private final Map<Table, Rows> written = new HashMap<>();
 
     /** Those that have waited longest come first. */
@@ -139,14 +141,13 @@ public final class FlatRatesWriter implements AutoCloseable {
                 PATIENCE.toMillis()));
         producer = claimant;
         claimant.initTransactions();
-        Map<Table, Map<Row, Long>> found = new HashMap<>();
+        Map<Table, Map<Long, BitSet>> found = new HashMap<>();
         reader.spans()
                 .forEach(span -> reader.read(span, record -> {
                     try {
                         FlatRates.Written row =
                                 FlatRates.read(Objects.requireNonNullElse(record.key(), new byte[0]), record.value());
-                        found.computeIfAbsent(row.table(), unused -> new HashMap<>())
-                                .compute(row.row(), (unused, before) -> row.version());
+                        note(row, found.computeIfAbsent(row.table(), unused -> new HashMap<>()));
                     } catch (IllegalArgumentException foreign) {
                         LOG.warn(
                                 "Passing over {}-{} at {}, which is not a row of rates",
@@ -156,17 +157,22 @@ public final class FlatRatesWriter implements AutoCloseable {
                     }
                     return true;
                 }));
-        found.forEach((id, rows) -> {
-            Set<Long> versions = Set.copyOf(rows.values());
-            if (!rows.isEmpty()) {
-                written.put(
-                        id,
-                        new Rows(
-                                versions.size() == 1 ? versions.iterator().next() : MIXED_VERSIONS,
-                                Set.copyOf(rows.keySet())));
-            }
-        });
+        found.forEach((id, byVersion) ->
+                byVersion.forEach((version, rows) -> written.merge(id, new Rows(version, rows), (some, more) -> {
+                    some.rows.or(more.rows);
+                    return new Rows(MIXED_VERSIONS, some.rows);
+                })));
         sources.values().forEach(tables -> tables.awaitCaughtUp(PATIENCE));
+    }
+
+    /** Moves a row to the version that it now has, if any. */
+    private void note(FlatRates.Written row, Map<Long, BitSet> byVersion) {
+        int number = numbers.of(row.row());
+        byVersion.values().forEach(rows -> rows.clear(number));
+        byVersion.values().removeIf(BitSet::isEmpty);
+        if (row.version() != null) {
+            byVersion.computeIfAbsent(row.version(), unused -> new BitSet()).set(number);
+        }
     }
 
     private Map<Table, RateTable> tables() {
@@ -194,10 +200,10 @@ public final class FlatRatesWriter implements AutoCloseable {
             Map<Row, byte[]> values = table == null ? Map.of() : values(id, table);
             Rows before = table == null
                     ? written.remove(id)
-                    : written.put(id, new Rows(table.getVersion(), Set.copyOf(values.keySet())));
+                    : written.put(id, new Rows(table.getVersion(), numbers.of(values.keySet())));
             values.forEach((row, value) -> records.add(new ProducerRecord<>(topic, FlatRates.key(id, row), value)));
             if (before != null) {
-                before.rows.stream()
+                numbers.rows(before.rows)
                         .filter(row -> !values.containsKey(row))
                         .forEach(row -> records.add(new ProducerRecord<>(topic, FlatRates.key(id, row), null)));
             }

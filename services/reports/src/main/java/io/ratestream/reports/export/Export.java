@@ -13,6 +13,7 @@ import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.dhatim.fastexcel.Workbook;
@@ -23,33 +24,36 @@ import org.jspecify.annotations.Nullable;
 public enum Export {
     CSV("text/csv; charset=utf-8") {
         @Override
-        public void write(List<ExportedTable> tables, OutputStream out) throws IOException {
+        public void write(Iterable<ExportedTable> tables, OutputStream out) throws IOException {
             writeCsv(tables, new OutputStreamWriter(out, UTF_8));
         }
     },
 
     XLSX("application/vnd.openxmlformats-officedocument.spreadsheetml.sheet") {
         @Override
-        public void write(List<ExportedTable> tables, OutputStream out) throws IOException {
+        public void write(Iterable<ExportedTable> tables, OutputStream out) throws IOException {
             Workbook workbook = new Workbook(out, "ratestream", "1.0");
             Worksheet sheet = workbook.newWorksheet("Rates");
             put(sheet, 0, COLUMNS);
             sheet.range(0, 0, 0, COLUMNS.size() - 1).style().bold().set();
             sheet.freezePane(0, 1);
+            List<List<Object>> accuracy = new ArrayList<>();
             int row = 1;
             for (ExportedTable table : tables) {
                 for (ExportRow line : table.rows()) {
                     put(sheet, row++, line.cells(table.table()));
                 }
+                accuracy.add(List.of(table.table().getCoverage(), table.table().getTerritory(), table.largestError()));
+                if (accuracy.size() % TABLES_IN_MEMORY == 0) {
+                    sheet.flush();
+                }
             }
+            sheet.finish();
             Worksheet errors = workbook.newWorksheet("Accuracy");
             put(errors, 0, List.of("coverage", "territory", "largest error against a quote"));
             row = 1;
-            for (ExportedTable table : tables) {
-                put(
-                        errors,
-                        row++,
-                        List.of(table.table().getCoverage(), table.table().getTerritory(), table.largestError()));
+            for (List<Object> line : accuracy) {
+                put(errors, row++, line);
             }
             workbook.finish();
         }
@@ -70,13 +74,16 @@ public enum Export {
             "claims",
             "observed");
 
+    private static final int TABLES_IN_MEMORY = 100;
+
     private final String mediaType;
 
     Export(String mediaType) {
         this.mediaType = mediaType;
     }
 
-    public abstract void write(List<ExportedTable> tables, OutputStream out) throws IOException;
+    /** Reads the tables once, and holds few of them at a time. */
+    public abstract void write(Iterable<ExportedTable> tables, OutputStream out) throws IOException;
 
     /** Works out each table's base rates and relativities. */
     public static List<ExportedTable> prepare(List<RateTable> tables) {
@@ -102,7 +109,7 @@ public enum Export {
     }
 
     /** The {@link #CSV} form, as text. */
-    public static void writeCsv(List<ExportedTable> tables, Writer out) throws IOException {
+    public static void writeCsv(Iterable<ExportedTable> tables, Writer out) throws IOException {
         CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out);
         csv.writeRecord(COLUMNS);
         for (ExportedTable table : tables) {

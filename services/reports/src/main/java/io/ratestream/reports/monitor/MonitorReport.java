@@ -34,10 +34,6 @@ public record MonitorReport(
         public DriftTest.Drift drift() {
             return performance.test().drift();
         }
-
-        Monitored brief() {
-            return new Monitored(coverage, territory, version, tableAsOf, performance.brief(), notes);
-        }
     }
 
     public record Unmonitored(String coverage, String territory, String reason) {}
@@ -45,17 +41,6 @@ public record MonitorReport(
     /** How many tables and totals signal this. */
     public long count(DriftTest.Drift drift) {
         return all().filter(one -> one.drift() == drift).count();
-    }
-
-    /** The same with the lists of months, levels and steps left empty. */
-    public MonitorReport brief() {
-        return new MonitorReport(
-                plan,
-                currency,
-                asOf,
-                tables.stream().map(Monitored::brief).toList(),
-                totals.stream().map(Monitored::brief).toList(),
-                unmonitored);
     }
 
     Stream<Monitored> all() {

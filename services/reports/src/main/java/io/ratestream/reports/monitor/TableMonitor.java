@@ -29,6 +29,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /** Sets tables against one book's statistics at one date. Thread-safe. */
@@ -71,6 +72,19 @@ public final class TableMonitor {
      */
     public MonitorReport report(
             List<RateTable> tables, Predicate<TableKey> wanted, Function<RateTable, LocalDate> since) {
+        return report(tables, wanted, since, UnaryOperator.identity());
+    }
+
+    /** Watches every table in force, and leaves the lists of months, levels and steps empty. */
+    public MonitorReport overview(List<RateTable> inForce) {
+        return report(inForce, key -> true, this::sinceInForce, Performance::brief);
+    }
+
+    private MonitorReport report(
+            List<RateTable> tables,
+            Predicate<TableKey> wanted,
+            Function<RateTable, LocalDate> since,
+            UnaryOperator<Performance> kept) {
         List<Monitored> monitored = new ArrayList<>();
         List<Unmonitored> unmonitored = new ArrayList<>();
         SortedMap<String, WatchedSums> sums = new TreeMap<>();
@@ -87,7 +101,7 @@ public final class TableMonitor {
                         table.getTerritory(),
                         table.getVersion(),
                         table.getAsOf(),
-                        performance,
+                        kept.apply(performance),
                         notes(table, performance, watched)));
                 sums.merge(table.getCoverage(), watched.totals(), WatchedSums::plus);
                 territories.merge(table.getCoverage(), 1, Integer::sum);
@@ -104,7 +118,12 @@ public final class TableMonitor {
         List<Monitored> totals = sums.entrySet().stream()
                 .filter(sum -> territories.getOrDefault(sum.getKey(), 0) > 1)
                 .map(sum -> new Monitored(
-                        sum.getKey(), null, null, null, sum.getValue().performance(), List.of()))
+                        sum.getKey(),
+                        null,
+                        null,
+                        null,
+                        kept.apply(sum.getValue().performance()),
+                        List.of()))
                 .toList();
         return new MonitorReport(plan.name(), plan.currency().getCurrencyCode(), asOf, monitored, totals, unmonitored);
     }

@@ -50,7 +50,7 @@ public final class DriftWatch implements AutoCloseable {
             Connection connection,
             Supplier<Optional<Map<StatisticsKey, Statistics>>> book,
             MeterRegistry meters) {
-        DriftWatch watch = new DriftWatch(plan, connection, book);
+        DriftWatch watch = new DriftWatch(plan, connection.withPackedTables(), book);
         for (Drift direction : List.of(Drift.RISE, Drift.FALL)) {
             Gauge.builder("ratestream.drifting.tables", () -> watch.count(direction))
                     .description("Tables in force, and coverages as a whole, whose drift test signals")
@@ -88,9 +88,7 @@ public final class DriftWatch implements AutoCloseable {
             Optional<LocalDate> asOf = TableMonitor.valuationDate(latest);
             Optional<Map<StatisticsKey, Statistics>> statistics = book.get();
             if (asOf.isPresent() && statistics.isPresent()) {
-                TableMonitor monitor = new TableMonitor(plan, statistics.get(), asOf.get());
-                report = monitor.report(inForce, key -> true, monitor::sinceInForce)
-                        .brief();
+                report = new TableMonitor(plan, statistics.get(), asOf.get()).overview(inForce);
             }
             return true;
         } catch (ServiceException outage) {
