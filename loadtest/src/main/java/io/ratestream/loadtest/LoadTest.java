@@ -2,12 +2,15 @@ package io.ratestream.loadtest;
 
 import io.ratestream.loadtest.faults.FaultRun;
 import io.ratestream.loadtest.fitting.FittingBenchmark;
+import io.ratestream.loadtest.heap.ApiHeap;
+import io.ratestream.loadtest.heap.BookHeap;
 import io.ratestream.loadtest.map.MapBenchmark;
 import io.ratestream.loadtest.map.MapRecovery;
 import io.ratestream.loadtest.maturity.MaturityStudy;
 import io.ratestream.loadtest.rating.LaunchStudy;
 import io.ratestream.loadtest.rating.QuoteBenchmark;
 import io.ratestream.loadtest.rating.RefitBenchmark;
+import io.ratestream.loadtest.speed.AccountsBenchmark;
 import io.ratestream.loadtest.speed.CompletenessRun;
 import io.ratestream.loadtest.speed.IdleBenchmark;
 import io.ratestream.loadtest.speed.IngestBenchmark;
@@ -27,10 +30,13 @@ import picocli.CommandLine.ScopeType;
         scope = ScopeType.INHERIT,
         subcommands = {
             IngestBenchmark.class,
+            AccountsBenchmark.class,
             JsonBenchmark.class,
             LatencyBenchmark.class,
             IdleBenchmark.class,
             ScaleBenchmark.class,
+            BookHeap.class,
+            ApiHeap.class,
             CompletenessRun.class,
             FaultRun.class,
             RefitBenchmark.class,

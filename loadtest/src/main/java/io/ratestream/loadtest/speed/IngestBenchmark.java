@@ -34,9 +34,6 @@ public final class IngestBenchmark implements Callable<Integer> {
     @Option(names = "--jobs", split = ",", description = "Of ${COMPLETION-CANDIDATES}.")
     List<Job> jobs = new ArrayList<>(List.of(Job.values()));
 
-    @Option(names = "--accounts", description = "Rate each policy as an account, and wait for every modifier.")
-    boolean accounts;
-
     @Mixin
     JobOptions options = new JobOptions();
 
@@ -48,7 +45,7 @@ public final class IngestBenchmark implements Callable<Integer> {
         if (runs < 1) {
             throw new IllegalArgumentException("--runs must be 1 or more");
         }
-        Workload workload = Workload.of(events, territories, accounts ? "accounts: {}\n" : "");
+        Workload workload = Workload.of(events, territories, "");
         Map<String, Statistics> expected = workload.expected();
         List<Round> rounds = new ArrayList<>();
         try (Rig rig = new Rig()) {

@@ -1,6 +1,6 @@
 package io.ratestream.loadtest.speed;
 
-import java.nio.file.Path;
+import io.ratestream.loadtest.heap.Jvm;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;
@@ -16,13 +16,7 @@ final class JobOptions {
     @Option(names = "--jvm", paramLabel = "FLAG", description = "A further JVM flag for each job, such as a profiler.")
     List<String> flags = new ArrayList<>();
 
-    /** The command up to the main class, with the collector that the launcher gives the service. */
     List<String> java() {
-        List<String> command = new ArrayList<>();
-        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(List.of("-Xmx" + heap, "-XX:+UseG1GC", "-XX:+ExitOnOutOfMemoryError"));
-        command.addAll(flags);
-        command.addAll(List.of("-cp", System.getProperty("java.class.path")));
-        return command;
+        return Jvm.command(heap, flags);
     }
 }

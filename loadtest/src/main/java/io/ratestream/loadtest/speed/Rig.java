@@ -63,7 +63,7 @@ final class Rig implements AutoCloseable {
     static long preload(Workload workload, Connection connection) {
         try (EventPublisher publisher = EventPublisher.open(connection)) {
             long[] events = {0};
-            workload.scenario().start().run(publishing(publisher, () -> events[0]++));
+            workload.run(publishing(publisher, () -> events[0]++));
             return events[0];
         }
     }
@@ -134,6 +134,10 @@ final class Rig implements AutoCloseable {
         /** Waits until the job has dealt with all that was in the topics. */
         Measurement outcome() throws IOException {
             return Measurement.parse(answer(Measurement.PREFIX));
+        }
+
+        long pid() {
+            return process.pid();
         }
 
         private void order(String line) throws IOException {

@@ -1,19 +1,14 @@
 package io.ratestream.loadtest.speed;
 
-import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.actuarial.statistics.Statistics;
 import io.ratestream.avro.RateTable;
-import io.ratestream.client.AccountModifiers;
 import io.ratestream.client.Connection;
 import io.ratestream.client.RateTables;
-import io.ratestream.simulator.EventSink;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.EnumMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -29,6 +24,22 @@ record Round(long events, Map<Job, Measurement> outcomes) {
      */
     static Round run(Rig rig, Workload workload, Map<String, Statistics> expected, List<Job> jobs, JobOptions options)
             throws IOException, InterruptedException, ExecutionException {
+        return run(rig, workload, expected, jobs, options, (connection, pid) -> {});
+    }
+
+    /** Looks at a job that has been timed and is still running. */
+    interface Inspection {
+        void inspect(Connection connection, long pid) throws IOException, InterruptedException;
+    }
+
+    static Round run(
+            Rig rig,
+            Workload workload,
+            Map<String, Statistics> expected,
+            List<Job> jobs,
+            JobOptions options,
+            Inspection afterwards)
+            throws IOException, InterruptedException, ExecutionException {
         String name = "speed" + NUMBER.incrementAndGet();
         Connection connection = rig.prepare(workload, name);
         long events = Rig.preload(workload, connection);
@@ -39,9 +50,7 @@ record Round(long events, Map<Job, Measurement> outcomes) {
             Measurement outcome;
             try (Rig.Running running = rig.start(job, name, events, options)) {
                 outcome = running.outcome();
-                if (job == Job.RATESTREAM && workload.plan(name).accounts() != null) {
-                    awaitModifiers(workload, connection);
-                }
+                afterwards.inspect(connection, running.pid());
             }
             switch (job) {
                 case DECODE -> require(job, outcome.result(), Long.toString(events));
@@ -56,32 +65,6 @@ record Round(long events, Map<Job, Measurement> outcomes) {
         }
         rig.delete(topic -> topic.startsWith(name));
         return new Round(events, outcomes);
-    }
-
-    /** Waits, outside the time that is measured, until each policy that was never cancelled has its modifier. */
-    private static void awaitModifiers(Workload workload, Connection connection) throws InterruptedException {
-        long began = System.nanoTime();
-        Set<String> awaited = new HashSet<>();
-        Set<String> cancelled = new HashSet<>();
-        workload.scenario()
-                .start()
-                .run(EventSink.of(
-                        policy -> (policy.getRevision() == 0 ? awaited : cancelled).add(policy.getPolicy()),
-                        claim -> {}));
-        awaited.removeAll(cancelled);
-        int accounts = awaited.size();
-        try (AccountModifiers modifiers = AccountModifiers.follow(connection)) {
-            modifiers.awaitCaughtUp(Contender.LIMIT);
-            while (!awaited.isEmpty()) {
-                if (System.nanoTime() - began > Contender.LIMIT.toNanos()) {
-                    throw new IllegalStateException(awaited.size() + " accounts have no modifier");
-                }
-                Thread.sleep(2_000);
-                awaited.removeIf(account -> modifiers.find(Plan.ALL, account).isPresent());
-            }
-        }
-        System.err.printf(
-                "%,d modifiers were there %.0f s after the tables%n", accounts, (System.nanoTime() - began) / 1e9);
     }
 
     /** Each published table must come from exactly the statistics that {@code fit} has. */

@@ -1,5 +1,6 @@
 package io.ratestream.loadtest.speed;
 
+import io.ratestream.actuarial.messages.Numbers;
 import io.ratestream.actuarial.messages.TextTable;
 import io.ratestream.actuarial.plan.Plan;
 import io.ratestream.actuarial.rating.Book;
@@ -8,30 +9,41 @@ import io.ratestream.actuarial.statistics.Statistics;
 import io.ratestream.cli.terminal.Terminal;
 import io.ratestream.loadtest.timing.Samples;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.Comparator;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
+import java.util.StringJoiner;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Shows how the cost of an event, and of a refit, moves with the size of the book. */
+/** Shows what grows with what, by changing one thing at a time: policies, claims, territories and the tariff. */
 @Command(
         name = "scale",
-        description = "The service alone on ten times the territories, ten times the events, and both.")
+        description = "The service alone on more policies, more claims, more territories and a rich tariff.")
 public final class ScaleBenchmark implements Callable<Integer> {
-    private static final int REFITS = 300;
+    private static final int REFITS = 60;
 
-    @Option(names = "--events", description = "About how many events the smallest book has.")
-    long events = 2_000_000;
+    /** A figure is said to grow when it is this many times the first book's. */
+    private static final double GROWS = 1.5;
+
+    @Option(names = "--policies", description = "About how many policies the first book has.")
+    long policies = 300_000;
 
     @Option(names = "--territories", description = "How many territories it has.")
-    int territories = 100;
+    int territories = 50;
+
+    @Option(names = "--times", description = "What policies, claims and territories are each multiplied by.")
+    int times = 5;
 
     @Mixin
     JobOptions options = new JobOptions();
@@ -41,89 +53,103 @@ public final class ScaleBenchmark implements Callable<Integer> {
 
     /** One book's run, and what its statistics show afterwards. */
     private record Measured(
-            long events, int territories, Measurement outcome, long statisticsBytes, double refitMillis) {
-        double micros() {
-            return 1e6 * outcome.seconds() / (double) events;
-        }
-    }
+            long events, long claims, int territories, Measurement outcome, long statisticsBytes, double refitMillis) {}
 
-    /** The smallest book runs again before each larger one, since a machine's speed drifts over so long a run. */
+    private record Figure(String name, String unit, ToDoubleFunction<Measured> of) {}
+
+    private static final List<Figure> FIGURES = List.of(
+            new Figure("Time an event", "µs", book -> 1e6 * book.outcome.seconds() / (double) book.events),
+            new Figure("Live heap", "MB", book -> book.outcome.liveBytes() / 1e6),
+            new Figure("State", "MB", book -> book.outcome.diskBytes() / 1e6),
+            new Figure("Statistics", "MB", book -> book.statisticsBytes / 1e6),
+            new Figure("Refit", "ms", Measured::refitMillis));
+
     @Override
     public Integer call() throws Exception {
-        List<Measured> smallest = new ArrayList<>();
-        List<Measured> larger = new ArrayList<>();
+        Workload first = Workload.ofPolicies(policies, territories, "");
+        Map<String, Workload> books = new LinkedHashMap<>();
+        books.put("The first book", first);
+        books.put(
+                times + " times the policies",
+                Workload.ofPolicies(times * policies, territories, "").withFrequency(1.0 / times));
+        books.put(times + " times the claims", first.withFrequency(times));
+        books.put(times + " times the territories", Workload.ofPolicies(policies, times * territories, ""));
+        books.put("A cell for each policy", first.withCurves());
+        Map<String, Measured> measured = new LinkedHashMap<>();
         try (Rig rig = new Rig()) {
-            measure(rig, events, territories);
-            for (int[] times : new int[][] {{1, 10}, {10, 1}, {10, 10}}) {
-                smallest.add(measure(rig, events, territories));
-                larger.add(measure(rig, events * times[0], territories * times[1]));
+            // This run only warms both JVMs.
+            measure(rig, first);
+            for (Map.Entry<String, Workload> book : books.entrySet()) {
+                measured.put(book.getKey(), measure(rig, book.getValue()));
             }
         }
-        smallest.sort(Comparator.comparingDouble(Measured::micros));
-        Measured median = smallest.get(smallest.size() / 2);
-        TextTable table = new TextTable()
-                .right("Events", "Territories", "Seconds", "µs an event", "Ratio", "Heap MB", "Live MB", "State MB")
-                .right("Statistics MB", "Refit ms");
-        addRow(table, median, median);
-        larger.forEach(book -> addRow(table, book, median));
-        terminal.out().println("Every table came from the right statistics. The first row is the median of three.\n");
-        table.print(terminal.out());
+        print(measured);
         return 0;
     }
 
-    private Measured measure(Rig rig, long eventCount, int territoryCount)
-            throws IOException, InterruptedException, ExecutionException {
-        Workload workload = Workload.of(eventCount, territoryCount, "");
+    private Measured measure(Rig rig, Workload workload) throws IOException, InterruptedException, ExecutionException {
         SortedMap<String, Statistics> expected = workload.expected();
         Round round = Round.run(rig, workload, expected, List.of(Job.RATESTREAM), options);
+        long[] claims = {0};
+        expected.values().forEach(own -> own.forEachClaim((claim, count) -> claims[0] += count));
         return new Measured(
                 round.events(),
+                claims[0],
                 expected.size(),
                 Objects.requireNonNull(round.outcomes().get(Job.RATESTREAM)),
                 expected.values().stream().mapToLong(Statistics::sizeInBytes).sum(),
                 refitMillis(workload, expected));
     }
 
-    private static void addRow(TextTable table, Measured book, Measured smallest) {
-        Measurement outcome = book.outcome();
-        table.row(
-                format("%,.0f", (double) book.events()),
-                format("%,.0f", book.territories()),
-                format("%.1f", outcome.seconds()),
-                format("%.1f", book.micros()),
-                format("%.2f", book.micros() / smallest.micros()),
-                megabytes(outcome.heapBytes()),
-                megabytes(outcome.liveBytes()),
-                megabytes(outcome.diskBytes()),
-                megabytes(book.statisticsBytes()),
-                format("%.1f", book.refitMillis()));
+    private void print(Map<String, Measured> books) {
+        TextTable table = new TextTable().left("Book").right("Events", "Claims", "Territories");
+        FIGURES.forEach(figure -> table.right(figure.name + ", " + figure.unit));
+        books.forEach((name, book) -> table.row(Stream.concat(
+                        Stream.of(
+                                name,
+                                Numbers.count(book.events),
+                                Numbers.count(book.claims),
+                                Numbers.count(book.territories)),
+                        FIGURES.stream().map(figure -> Numbers.fixed(figure.of.applyAsDouble(book), 1)))
+                .toList()));
+        terminal.out().println("Every table came from the right statistics.\n");
+        table.print(terminal.out());
+        terminal.out().printf("%nWhat is at least %s times the first book's:%n", GROWS);
+        Measured first = books.values().iterator().next();
+        books.entrySet().stream()
+                .skip(1)
+                .forEach(book -> terminal.out().println(book.getKey() + ": " + growth(first, book.getValue())));
     }
 
-    private static String megabytes(long bytes) {
-        return format("%.0f", (double) bytes / 1e6);
+    private static String growth(Measured first, Measured book) {
+        StringJoiner grown = new StringJoiner(", ").setEmptyValue("nothing");
+        for (Figure figure : FIGURES) {
+            double ratio = figure.of.applyAsDouble(book) / figure.of.applyAsDouble(first);
+            if (ratio >= GROWS) {
+                grown.add(figure.name.toLowerCase(Locale.ROOT) + " " + Numbers.fixed(ratio, 1));
+            }
+        }
+        return grown.toString();
     }
 
-    /** The median time to rate a territory from statistics that the book has not seen, as after a new event. */
+    /** The median CPU time to rate a territory from statistics that the book has not seen, as after a new event. */
     private static double refitMillis(Workload workload, SortedMap<String, Statistics> statistics) {
         Plan plan = workload.plan("refit");
         Book book = Book.of(
                 plan, plan.coverages().get(0), statistics, workload.scenario().lastDay(), null);
         List<String> names = List.copyOf(statistics.keySet());
+        ThreadMXBean threads = ManagementFactory.getThreadMXBean();
         Samples millis = new Samples();
         for (int refit = 0; refit < REFITS; refit++) {
             String territory = names.get(refit % names.size());
             Statistics unseen = Objects.requireNonNull(statistics.get(names.get((refit + 1) % names.size())));
-            long began = System.nanoTime();
+            long began = threads.getCurrentThreadCpuTime();
             Rating rating = book.rate(territory, unseen);
-            millis.add((System.nanoTime() - began) / 1e6);
+            millis.add((threads.getCurrentThreadCpuTime() - began) / 1e6);
             if (!(rating instanceof Rating.Rated)) {
                 throw new IllegalStateException(territory + " was not rated: " + rating);
             }
         }
         return millis.median();
-    }
-
-    private static String format(String format, double value) {
-        return String.format(Locale.ROOT, format, value);
     }
 }
