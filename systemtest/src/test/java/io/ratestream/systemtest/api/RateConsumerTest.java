@@ -16,17 +16,23 @@ import io.ratestream.cli.testing.Cli;
 import io.ratestream.client.Quote;
 import io.ratestream.client.Quoter;
 import io.ratestream.client.RateTables;
+import io.ratestream.reports.export.Export;
+import io.ratestream.reports.export.ExportedTable;
 import io.ratestream.reports.json.Json;
 import io.ratestream.server.testing.Http;
 import io.ratestream.server.testing.Tables;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.StringWriter;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.dhatim.fastexcel.reader.CellType;
@@ -305,6 +311,20 @@ class RateConsumerTest {
         served.run("export", "--output", file).ok();
         assertTextCells(Files.newInputStream(file));
         assertTextCells(URI.create(api.url("/v1/export?format=xlsx")).toURL().openStream());
+    }
+
+    @Test
+    void aWorkbookThatIsWrittenInPartsHasEveryRow() throws IOException {
+        ExportedTable table = new ExportedTable(client.quoter("all", "north").table());
+        StringWriter text = new StringWriter();
+        Export.writeCsv(List.of(table), text);
+        int rowsEach = csv(text.toString()).size();
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        Export.XLSX.write(Collections.nCopies(250, table), file);
+        try (ReadableWorkbook workbook = new ReadableWorkbook(new ByteArrayInputStream(file.toByteArray()))) {
+            assertThat(workbook.getFirstSheet().read()).hasSize(1 + 250 * rowsEach);
+            assertThat(workbook.getSheet(1).orElseThrow().read()).hasSize(1 + 250);
+        }
     }
 
     private static void assertTextCells(InputStream file) throws IOException {
