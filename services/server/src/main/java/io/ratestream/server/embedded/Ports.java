@@ -24,7 +24,7 @@ public final class Ports {
         try {
             int port;
             do {
-                port = reserve();
+                port = reserve(LOOPBACK);
             } while (!HANDED_OUT.add(port));
             return port;
         } catch (IOException e) {
@@ -55,13 +55,13 @@ public final class Ports {
      * The end that closes a connection first lingers on its port for a minute. Linux then gives that port to nobody who
      * asks for any, but still to a server that asks for it by number.
      */
-    private static int reserve() throws IOException {
+    private static int reserve(String host) throws IOException {
         if (!System.getProperty("os.name").equals("Linux")) {
-            return bind(LOOPBACK, 0);
+            return bind(host, 0);
         }
         try (ServerSocket listener = new ServerSocket();
                 Socket client = new Socket()) {
-            listener.bind(new InetSocketAddress(LOOPBACK, 0));
+            listener.bind(new InetSocketAddress(host, 0));
             client.connect(listener.getLocalSocketAddress());
             listener.accept().close();
             return listener.getLocalPort();
