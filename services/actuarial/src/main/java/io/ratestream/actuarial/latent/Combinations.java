@@ -12,8 +12,11 @@ public final class Combinations {
     /** Terms beyond half as many as this are not looked for again. */
     private static final int SLOTS = 1 << 12;
 
+    /** The terms of so many combinations share an array. One for them all would need more room in a piece than a busy heap has. */
+    private static final int PAGE = 1 << 11;
+
     private int[] start = new int[16];
-    private int[] terms = new int[16];
+    private int[][] pages = {new int[16]};
     private int count;
     private int length;
 
@@ -23,19 +26,14 @@ public final class Combinations {
     private int numbered = 1;
     private final int[] numbers = new int[SLOTS];
 
-    /** Makes room at once, as growing by steps needs up to three times as much. */
-    public void reserve(int combinations, int termsEach) {
-        start = Arrays.copyOf(start, count + combinations + 2);
-        terms = Arrays.copyOf(terms, length + Math.multiplyExact(combinations, termsEach) + 1);
-    }
-
     /** Adds a term to the combination being written. A negative node stands for an absent effect, and is skipped. */
     public Combinations term(int node, double weight) {
         if (node >= 0 && weight != 0) {
-            if (length == terms.length) {
-                terms = Arrays.copyOf(terms, 2 * length);
+            int at = length++ - start[count & -PAGE];
+            if (at == page(count).length) {
+                pages[count / PAGE] = Arrays.copyOf(page(count), 2 * at);
             }
-            terms[length++] = numberOf(node, weight);
+            page(count)[at] = numberOf(node, weight);
         }
         return this;
     }
@@ -63,7 +61,25 @@ public final class Combinations {
             start = Arrays.copyOf(start, 2 * start.length);
         }
         start[count + 1] = length;
+        if ((count + 1) % PAGE == 0) {
+            pages[count / PAGE] = Arrays.copyOf(page(count), until(count));
+            pages = Arrays.copyOf(pages, pages.length + 1);
+            pages[pages.length - 1] = new int[until(count) + 16];
+        }
         return count++;
+    }
+
+    private int[] page(int index) {
+        return pages[index / PAGE];
+    }
+
+    /** Where a combination starts in its page. */
+    private int from(int index) {
+        return start[index] - start[index & -PAGE];
+    }
+
+    private int until(int index) {
+        return start[index + 1] - start[index & -PAGE];
     }
 
     int count() {
@@ -72,7 +88,8 @@ public final class Combinations {
 
     double value(int index, double[] x) {
         double sum = 0;
-        for (int t = start[index], end = start[index + 1]; t < end; t++) {
+        int[] terms = page(index);
+        for (int t = from(index), end = until(index); t < end; t++) {
             sum += weights[terms[t]] * x[nodes[terms[t]]];
         }
         return sum;
@@ -85,7 +102,8 @@ public final class Combinations {
 
     /** The same, for a vector that begins at a later node. */
     void addTo(int index, double multiple, double[] vector, int firstNode) {
-        for (int t = start[index], end = start[index + 1]; t < end; t++) {
+        int[] terms = page(index);
+        for (int t = from(index), end = until(index); t < end; t++) {
             vector[nodes[terms[t]] - firstNode] += multiple * weights[terms[t]];
         }
     }
@@ -93,8 +111,9 @@ public final class Combinations {
     /** Makes room for the covariances within each combination. */
     void link(Pattern.Builder pattern) {
         for (int index = 0; index < count; index++) {
-            for (int t = start[index]; t < start[index + 1]; t++) {
-                for (int u = start[index]; u < t; u++) {
+            int[] terms = page(index);
+            for (int t = from(index); t < until(index); t++) {
+                for (int u = from(index); u < t; u++) {
                     pattern.link(nodes[terms[t]], nodes[terms[u]]);
                 }
             }
@@ -125,39 +144,41 @@ public final class Combinations {
             Arrays.setAll(columns, node -> pattern.slot(node, node) - node);
             int stored = onBorder ? 0 : count;
             for (int index = 0; index < stored; index++) {
-                int size = start[index + 1] - start[index];
+                int size = until(index) - from(index);
                 firstPair[index + 1] = Math.addExact(firstPair[index], size * (size + 1) / 2);
             }
             slots = new int[firstPair[count]];
             for (int index = 0, pair = 0; index < stored; index++) {
-                for (int t = start[index]; t < start[index + 1]; t++) {
-                    for (int u = start[index]; u <= t; u++) {
+                int[] terms = page(index);
+                for (int t = from(index); t < until(index); t++) {
+                    for (int u = from(index); u <= t; u++) {
                         slots[pair++] = pattern.slot(nodes[terms[t]], nodes[terms[u]]);
                     }
                 }
             }
         }
 
-        private int slot(int pair, int term, int earlier) {
+        private int slot(int[] terms, int pair, int term, int earlier) {
             return columns.length > 0 ? columns[nodes[terms[earlier]]] + nodes[terms[term]] : slots[pair];
         }
 
         /** Adds multiple·w·w' to a matrix. */
         void addSquare(int index, double multiple, double[] matrix) {
             if (columns.length > 0) {
-                addSquareOnBorder(start[index], start[index + 1], multiple, matrix);
+                addSquareOnBorder(page(index), from(index), until(index), multiple, matrix);
                 return;
             }
-            for (int t = start[index], pair = firstPair[index]; t < start[index + 1]; t++) {
+            int[] terms = page(index);
+            for (int t = from(index), pair = firstPair[index]; t < until(index); t++) {
                 double scaled = multiple * weights[terms[t]];
-                for (int u = start[index]; u <= t; u++) {
+                for (int u = from(index); u <= t; u++) {
                     matrix[slots[pair++]] += scaled * weights[terms[u]];
                 }
             }
         }
 
         /** A tariff has a combination for nearly every policy, so this takes two columns at a time. */
-        private void addSquareOnBorder(int from, int end, double multiple, double[] matrix) {
+        private void addSquareOnBorder(int[] terms, int from, int end, double multiple, double[] matrix) {
             int u = from;
             for (; u + 1 < end; u += 2) {
                 int left = columns[nodes[terms[u]]];
@@ -181,12 +202,13 @@ public final class Combinations {
         /** w'·Σ·w. */
         double variance(int index, double[] covariance) {
             double sum = 0;
-            for (int t = start[index], pair = firstPair[index]; t < start[index + 1]; t++) {
+            int[] terms = page(index);
+            for (int t = from(index), pair = firstPair[index]; t < until(index); t++) {
                 double across = 0;
-                for (int u = start[index]; u < t; u++) {
-                    across += weights[terms[u]] * covariance[slot(pair++, t, u)];
+                for (int u = from(index); u < t; u++) {
+                    across += weights[terms[u]] * covariance[slot(terms, pair++, t, u)];
                 }
-                sum += weights[terms[t]] * (2 * across + weights[terms[t]] * covariance[slot(pair++, t, t)]);
+                sum += weights[terms[t]] * (2 * across + weights[terms[t]] * covariance[slot(terms, pair++, t, t)]);
             }
             return sum;
         }
@@ -194,7 +216,8 @@ public final class Combinations {
         /** Adds w·v' to a matrix, for a combination of inner nodes and the border's part of a vector on the nodes. */
         void addWithBorder(int index, double[] vector, double[] matrix) {
             int inner = pattern.size() - pattern.border();
-            for (int t = start[index]; t < start[index + 1]; t++) {
+            int[] terms = page(index);
+            for (int t = from(index); t < until(index); t++) {
                 int shift = pattern.borderSlot(nodes[terms[t]]) - inner;
                 double weight = weights[terms[t]];
                 for (int node = inner; node < vector.length; node++) {
@@ -207,7 +230,8 @@ public final class Combinations {
         void covarianceWithBorder(int index, double[] covariance, double[] vector) {
             int inner = pattern.size() - pattern.border();
             Arrays.fill(vector, inner, vector.length, 0);
-            for (int t = start[index]; t < start[index + 1]; t++) {
+            int[] terms = page(index);
+            for (int t = from(index); t < until(index); t++) {
                 int shift = pattern.borderSlot(nodes[terms[t]]) - inner;
                 double weight = weights[terms[t]];
                 for (int node = inner; node < vector.length; node++) {

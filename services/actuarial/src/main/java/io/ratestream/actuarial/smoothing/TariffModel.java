@@ -103,7 +103,6 @@ final class TariffModel {
         prior.coefficients(new double[fixed.length], fixed);
         int rows = Math.toIntExact(
                 book.stream().mapToLong(own -> own.get().count()).sum());
-        cells.reserve(rows, 1 + ordinary.size() + 2 * splines.size());
         counts.reserve(rows);
         for (int t = 0; t < book.size(); t++) {
             addTerritory(territories.node(t), book.get(t).get().toList());
