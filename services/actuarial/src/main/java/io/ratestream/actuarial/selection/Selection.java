@@ -18,7 +18,7 @@ import java.util.function.BiPredicate;
  * of those counts: fitted to four fifths of the rows, scored by Poisson deviance on the other fifth, in turn, under the
  * best of a few penalties. That needs only sums by fold and bin, which is one pass over the rows. A column that repeats
  * what the model has gains nothing, however well it would do alone. At the end each term must earn its place again,
- * beside all the others.
+ * beside all the others, and the nearest misses are tried with the others free to move.
  */
 public final class Selection {
     public static final int FOLDS = 5;
@@ -30,8 +30,10 @@ public final class Selection {
     private static final double LEAST_GAIN_OF_A_PAIR = 10;
 
     private static final int MOST_PAIRS = 3;
+    private static final int NEAREST_MISSES = 12;
     private static final int SWEEPS = 2;
-    private static final double[] PENALTIES = {1, 4, 16, 64, 256, 1_024, 4_096};
+    /** The last leave a curve straight on a large book, where a slight trend would not pay for needless bends. */
+    private static final double[] PENALTIES = {1, 4, 16, 64, 256, 1_024, 4_096, 65_536, 1_048_576};
 
     private record Trial(Feature feature, double gain, double penalty) {}
 
@@ -74,6 +76,19 @@ public final class Selection {
             if (again.gain > LEAST_GAIN * dispersion()) {
                 add(again);
                 choices.add(again);
+            }
+        }
+        List<Trial> misses = candidates.stream()
+                .filter(feature -> !model.containsKey(feature))
+                .map(this::judge)
+                .sorted(Comparator.comparingDouble(Trial::gain).reversed())
+                .limit(NEAREST_MISSES)
+                .toList();
+        for (int i = 0; i < misses.size() && choices.size() < most; i++) {
+            Trial joint = judgeJointly(misses.get(i));
+            if (joint.gain > LEAST_GAIN * dispersion()) {
+                add(joint);
+                choices.add(joint);
             }
         }
         return choices.stream()
@@ -161,6 +176,25 @@ public final class Selection {
         return best;
     }
 
+    /**
+     * A term that the model partly stands in for, as "retired" does for age, shows only part of its gain on top of it.
+     * So it is fitted with the others, judged on top of them as they then stand, and charged what their move costs alone.
+     */
+    private Trial judgeJointly(Trial trial) {
+        backfit();
+        double[] counts = expected.clone();
+        Map<Feature, Fitted> terms = new LinkedHashMap<>(model);
+        double before = deviance();
+        add(trial);
+        backfit();
+        remove(trial.feature);
+        Trial again = judge(trial.feature);
+        double cost = deviance() - before;
+        System.arraycopy(counts, 0, expected, 0, counts.length);
+        model.putAll(terms);
+        return new Trial(trial.feature, again.gain - cost, again.penalty);
+    }
+
     /** The logarithm of the mean relativity. */
     private static double level(double[] logs, double[] weights) {
         double sum = 0;
@@ -218,6 +252,10 @@ public final class Selection {
 
     /** Rows that sum up whole classes vary more than Poisson counts, and so do the gains that luck gives on them. */
     private double dispersion() {
+        return Math.max(1, deviance() / claims.length);
+    }
+
+    private double deviance() {
         double deviance = 0;
         for (int row = 0; row < claims.length; row++) {
             if (expected[row] > 0) {
@@ -225,6 +263,6 @@ public final class Selection {
                 deviance += claims[row] > 0 ? claims[row] * Math.log(claims[row] / expected[row]) : 0;
             }
         }
-        return Math.max(1, 2 * deviance / claims.length);
+        return 2 * deviance;
     }
 }
