@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 
 /** What the fitting benchmarks share: their files, a way to time the command, and the results so far. */
@@ -35,7 +36,13 @@ final class Bench {
 
     /** The options that name a plan, its exposures and, if it has them, its claims. */
     List<String> files(String plan, String... tables) {
-        List<String> options = new ArrayList<>(List.of("--plan=" + plans.resolve(plan + ".yaml")));
+        return Stream.concat(Stream.of("--plan=" + plans.resolve(plan + ".yaml")), tables(tables).stream())
+                .toList();
+    }
+
+    /** The options that name exposures and, if there are any, claims. */
+    List<String> tables(String... tables) {
+        List<String> options = new ArrayList<>();
         for (int i = 0; i < tables.length; i++) {
             options.add((i == 0 ? "--exposures=" : "--claims=") + data.resolve(tables[i] + ".csv.gz"));
         }
@@ -48,22 +55,36 @@ final class Bench {
 
     /** Times {@code fit} through the launcher, with a 512 MB heap, and returns its tables. */
     JsonNode fitAsProcess(List<String> files, Samples seconds) throws IOException, InterruptedException {
-        List<String> command = new ArrayList<>(List.of(
-                "env",
-                "JAVA_OPTS=-Xmx512m",
-                "JAVA_HOME=" + System.getProperty("java.home"),
-                Path.of(System.getProperty("ratestream.root", "."), "ratestream")
-                        .toString(),
-                "fit",
-                "--format=json"));
-        command.addAll(files);
+        return fitAsProcess(files, "512m", seconds);
+    }
+
+    JsonNode fitAsProcess(List<String> files, String heap, Samples seconds) throws IOException, InterruptedException {
         String output = "";
         for (int round = 0; round < rounds; round++) {
-            Run run = Run.of(command).succeeded("fit");
+            Run run = launch(heap, List.of("fit", "--format=json"), files);
             seconds.add(run.seconds());
             output = run.out();
         }
         return new ObjectMapper().readTree(output).required("tables");
+    }
+
+    /** Runs a command through the launcher, which must succeed. */
+    static Run launch(String heap, List<String> words, List<String> files) throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(List.of(
+                "env",
+                "JAVA_OPTS=-Xmx" + heap,
+                "JAVA_HOME=" + System.getProperty("java.home"),
+                Path.of(System.getProperty("ratestream.root", "."), "ratestream")
+                        .toString()));
+        command.addAll(words);
+        command.addAll(files);
+        return Run.of(command).succeeded(words.get(0));
+    }
+
+    /** Our median time as a share of a peer's. */
+    void ratio(String work, Samples seconds, double peerSeconds, double target) {
+        double ratio = seconds.median() / peerSeconds;
+        ours(work, Numbers.fixed(ratio, 2), "at most " + Numbers.fixed(target, 1), ratio <= target);
     }
 
     void result(String work, String by, String figure) {

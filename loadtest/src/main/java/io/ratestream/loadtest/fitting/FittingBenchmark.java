@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -14,7 +15,7 @@ import picocli.CommandLine.Parameters;
 /** Times fitting beside the tools that an actuary would otherwise use. It fails if the results disagree. */
 @Command(
         name = "fitting",
-        description = "Fits of public data beside R's glm, pscl and JAGS, where those are installed.")
+        description = "Fits of public data beside R's glm, mgcv, pscl and JAGS, where those are installed.")
 public final class FittingBenchmark implements Callable<Integer> {
 
     enum Work {
@@ -47,6 +48,9 @@ public final class FittingBenchmark implements Callable<Integer> {
     @Option(names = "--pscl", description = "Also run pscl, which takes minutes.")
     private boolean pscl;
 
+    @Option(names = "--glum", paramLabel = "PYTHON", description = "A Python that has glum, to set beside the curves.")
+    private @Nullable Path glum;
+
     @Mixin
     private Terminal terminal = new Terminal();
 
@@ -56,7 +60,7 @@ public final class FittingBenchmark implements Callable<Integer> {
         for (Work work : chosen.isEmpty() ? List.of(Work.values()) : chosen) {
             switch (work) {
                 case BOOK -> FrenchBook.measure(bench);
-                case CURVES -> FrenchCurves.measure(bench);
+                case CURVES -> FrenchCurves.measure(bench, glum);
                 case ZIP -> FrenchZip.measure(bench, pscl);
                 case MCMC -> SwedishChains.measure(bench);
             }

@@ -24,6 +24,7 @@ final class FrenchBook {
 
     private static final int REGIONS = 22;
     private static final double TARGET_SECONDS = 5;
+    private static final double TARGET_SHARE_OF_GLM = 0.6;
     private static final int WARM_UP_ROUNDS = 2;
 
     /** With fewer claims a posterior mean lies visibly away from the maximum likelihood. */
@@ -63,6 +64,11 @@ final class FrenchBook {
                 work,
                 "R glm on rows, from the files",
                 Numbers.fixed(glm.figure("reading") + glm.figure("rows"), 2) + " s");
+        bench.ratio(
+                "french-book over glm, from the files",
+                seconds,
+                glm.figure("reading") + glm.figure("rows"),
+                TARGET_SHARE_OF_GLM);
         for (String total : List.of("exposure", "claims")) {
             double ours = tables.valueStream()
                     .mapToDouble(table -> table.path("experience").path(total).asDouble())

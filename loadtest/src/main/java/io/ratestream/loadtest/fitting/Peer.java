@@ -14,8 +14,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** The figures that a baseline in R printed, by name. */
+/** The figures that a baseline printed, by name. */
 record Peer(Map<String, Double> figures) {
 
     private static final int PACKAGE_MISSING = 3;
@@ -26,10 +27,21 @@ record Peer(Map<String, Double> figures) {
                 .noneMatch(folder -> Files.isExecutable(Path.of(folder, "Rscript")))) {
             return Optional.empty();
         }
-        Path file = Files.createTempFile("ratestream-fitting-", ".R");
+        return run(List.of("Rscript", "--vanilla"), script, resource("common.R") + resource(script), data);
+    }
+
+    /** Nothing when this Python lacks a package that the script needs. */
+    static Optional<Peer> runPython(Path python, String script, Path data) throws IOException, InterruptedException {
+        return run(List.of(python.toString()), script, resource(script), data);
+    }
+
+    private static Optional<Peer> run(List<String> interpreter, String script, String text, Path data)
+            throws IOException, InterruptedException {
+        Path file = Files.createTempFile("ratestream-fitting-", "-" + script);
         try {
-            Files.writeString(file, resource("common.R") + resource(script));
-            Run run = Run.of(List.of("Rscript", "--vanilla", file.toString(), data.toString()));
+            Files.writeString(file, text);
+            Run run = Run.of(Stream.concat(interpreter.stream(), Stream.of(file.toString(), data.toString()))
+                    .toList());
             return run.exit() == PACKAGE_MISSING
                     ? Optional.empty()
                     : Optional.of(new Peer(run.succeeded(script)

@@ -151,7 +151,7 @@ public final class RefitBenchmark implements Callable<Integer> {
     }
 
     /** Statistics with a new digest, so that the refit has to value them afresh, as it does after an event. */
-    private static Statistics withALittleMoreExposure(Statistics statistics) {
+    public static Statistics withALittleMoreExposure(Statistics statistics) {
         List<Entry> earned = new ArrayList<>();
         statistics.forEach((entry, weight) -> {
             if (earned.isEmpty() && entry instanceof Entry.Earned) {
