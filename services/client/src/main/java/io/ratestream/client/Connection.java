@@ -86,7 +86,7 @@ public final class Connection {
 
     /**
      * The same, with {@link RateTables} that stay compressed in memory, for a book of thousands of territories. They take
-     * about a tenth of the heap. Quotes are as fast, but reading a table's lists may first decode it.
+     * about a sixth of the heap. Quotes are as fast, but reading a table's lists may first decode it.
      */
     public Connection withPackedTables() {
         return new Connection(topics.name(), settings, true);

@@ -21,7 +21,7 @@ import org.apache.avro.Schema;
 import org.apache.avro.generic.IndexedRecord;
 
 /**
- * Holds a table in about a tenth of the heap.
+ * Holds a table in about a sixth of the heap.
  *
  * <p>Design. Nearly all of a table is in its lists, as small objects, while what is asked of every table at once is in
  * its single fields. So those stay, and each list becomes a view of the compressed record. Reading any of them decodes

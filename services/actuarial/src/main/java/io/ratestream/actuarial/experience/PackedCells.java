@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.RandomAccess;
 
 /**
- * A list of cells, each with an exposure and a count, in a fifth of the heap that its objects would take. Under
+ * A list of cells, each with an exposure and a count, in a fraction of the heap that its objects would take. Under
  * several curves nearly every policy is a cell, and an instance holds them all. An element is made when it is read.
  */
 final class PackedCells<T> extends AbstractList<T> implements RandomAccess {
