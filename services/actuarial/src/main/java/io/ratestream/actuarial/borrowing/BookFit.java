@@ -71,10 +71,10 @@ final class BookFit {
             Sums all = sum(fitted, mode, at, scale);
             precision = all.levels.precision();
             if (learned != null) {
-                learned = learned.learnedFrom(mode.shared(at), all.gradient, all.information);
+                learned = learned.learnedFrom(mode.shared(at), all.donors.gradient, all.donors.information);
                 fitted = planned.with(learned);
             }
-            scale = all.dispersion(fitted);
+            scale = all.donors.dispersion();
         }
         regression = fitted;
         initial = fitted.priorForMode(support);
@@ -93,21 +93,21 @@ final class BookFit {
 
     /** What the book lends to a territory, which is left out if it is a member. The others must have a claim. */
     Consensus consensusWithout(@Nullable Summary member) {
-        Sums others = sums.get();
+        Sums rest = sums.get();
         RelativityEvidence evidence = relativityEvidence.get();
         double[] shared = joint.shared(point);
         double[] mean = shared;
         if (member != null) {
             int position = Objects.requireNonNull(positions.get(member.territory()));
-            Expansion own = expansion(joint, point, position);
-            others = new Sums(others);
-            others.add(regression, member, own, joint, point[shared.length + position], dispersion, -1);
-            evidence = evidence.copy();
-            evidence.add(new Profile(own), dispersion, -1);
-            mean = modeWithout(position, others);
+            Expansion own = joint.expansion(point, position);
+            rest = rest.copy();
+            rest.add(member, own, joint, point[shared.length + position], dispersion, -1);
+            evidence = evidence.without(new Profile(own));
+            mean = modeWithout(position, rest.donors);
         }
-        double claimInformation = others.known[0][0] / others.claims;
-        double[] direction = Matrices.scaled(others.known[0], 1 / others.known[0][0]);
+        DonorSums others = rest.donors;
+        Consensus.Basis basis = others.basis(dispersion);
+        double claimInformation = basis.claimInformation();
         double ownDifference = 1 + others.squaredClaims / (others.claims * others.claims);
         double claims = others.claims;
         Grid relativities = Grid.posterior(
@@ -117,12 +117,11 @@ final class BookFit {
         double[][] perClaim = perClaim(others, relativities.usual() / ownDifference);
         return new Consensus(
                 regression,
-                new Consensus.Basis(
-                        claims, claimInformation, others.dispersion(regression), others.degreesOfFreedom(regression)),
-                direction,
+                basis,
+                others.direction(),
                 mean,
                 Matrices.scaled(perClaim, 1 / relativities.worth(relativities.usual())),
-                others.levels.grid(claimInformation),
+                rest.levels.grid(claimInformation),
                 relativities,
                 initial.precision(0));
     }
@@ -131,7 +130,7 @@ final class BookFit {
      * The information that the book lends on the relativities at the usual K. Its inverse adds the territory's own
      * difference to the error in the book's figures, which is large for a factor that varies little within territories.
      */
-    private double[][] perClaim(Sums others, double worth) {
+    private double[][] perClaim(DonorSums others, double worth) {
         double[][] own = Matrices.scaled(withoutLevel(others.known), worth / others.claims);
         double[][] both = Matrices.plus(own, withoutLevel(others.information), 1);
         Matrices.add(both, initial.precision(0), 1);
@@ -139,7 +138,7 @@ final class BookFit {
                 own, Matrices.sandwich(own, Prior.factorRelativities(both).inverse()), -1);
     }
 
-    private double[] modeWithout(int position, Sums others) {
+    private double[] modeWithout(int position, DonorSums others) {
         double[] shared = joint.shared(point);
         Expansion prior = Expansion.of(joint.prior(), shared);
         double[] move = Cholesky.damped(Matrices.plus(others.information, prior.information(), 1))
@@ -157,27 +156,22 @@ final class BookFit {
     }
 
     private RelativityEvidence weighRelativities() {
-        Sums all = sums.get();
-        var evidence =
-                new RelativityEvidence(initial.precision(0), Matrices.scaled(withoutLevel(all.known), 1 / all.claims));
+        DonorSums all = sums.get().donors;
+        var evidence = new RelativityEvidence(
+                initial.precision(0), Matrices.scaled(withoutLevel(all.known), 1 / all.claims), k -> k, dispersion);
         for (int j = 0; j < territories.size(); j++) {
-            evidence.add(new Profile(expansion(joint, point, j)), dispersion, 1);
+            evidence.add(new Profile(joint.expansion(point, j)), 1);
         }
         return evidence;
     }
 
     private Sums sum(Regression fitted, JointMode mode, double[] at, double scale) {
         int size = fitted.family().dimension();
-        Sums all = new Sums(size, new LevelEvidence(fitted.part()));
+        Sums all = new Sums(new DonorSums(fitted, scale), new LevelEvidence(fitted.part()));
         for (int j = 0; j < territories.size(); j++) {
-            all.add(fitted, territories.get(j), expansion(mode, at, j), mode, at[size + j], scale, 1);
+            all.add(territories.get(j), mode.expansion(at, j), mode, at[size + j], scale, 1);
         }
         return all;
-    }
-
-    private Expansion expansion(JointMode mode, double[] at, int territory) {
-        return Expansion.of(territories.get(territory).likelihood(), mode.parameters(at, territory))
-                .concave();
     }
 
     /** The information about the relativities that is left when the intercept is free. */
@@ -191,73 +185,15 @@ final class BookFit {
         return rest;
     }
 
-    /** Sums over territories at one point. Likelihoods are divided by the dispersion. */
-    private static final class Sums {
-        final LevelEvidence levels;
-
-        /** The information about the parameters, were the territories' levels known. */
-        final double[][] known;
-
-        /** About the shared parameters, with each territory's level eliminated. */
-        final double[] gradient;
-
-        final double[][] information;
-        double claims;
-        double squaredClaims;
-        private double observations;
-        private double pearson;
-        private double credibilities;
-
-        Sums(int size, LevelEvidence levels) {
-            this.levels = levels;
-            known = new double[size][size];
-            gradient = new double[size];
-            information = new double[size][size];
+    private record Sums(DonorSums donors, LevelEvidence levels) {
+        Sums copy() {
+            return new Sums(donors.copy(), levels.copy());
         }
 
-        Sums(Sums other) {
-            levels = other.levels.copy();
-            known = Matrices.scaled(other.known, 1);
-            gradient = other.gradient.clone();
-            information = Matrices.scaled(other.information, 1);
-            claims = other.claims;
-            squaredClaims = other.squaredClaims;
-            observations = other.observations;
-            pearson = other.pearson;
-            credibilities = other.credibilities;
-        }
-
-        void add(
-                Regression regression,
-                Summary territory,
-                Expansion at,
-                JointMode mode,
-                double level,
-                double dispersion,
-                int sign) {
+        void add(Summary territory, Expansion at, JointMode mode, double level, double dispersion, int sign) {
             Profile profile = mode.profile(at, level);
+            donors.add(territory, at, profile, sign);
             levels.add(level, at.gradient()[0] / dispersion, profile.levelInformation / dispersion, sign);
-            Matrices.add(known, at.information(), sign / dispersion);
-            Matrices.add(gradient, profile.gradient, sign / dispersion);
-            Matrices.add(information, profile.information, sign / dispersion);
-            Support support = territory.support();
-            claims += sign * support.claims();
-            squaredClaims += sign * support.claims() * support.claims();
-            observations += sign * support.observations();
-            credibilities += sign * profile.centre[0];
-            pearson += regression.family().isQuasi()
-                    ? sign * territory.likelihood().pearson(at.point())
-                    : 0;
-        }
-
-        double dispersion(Regression regression) {
-            return regression.family().isQuasi()
-                    ? Regression.dispersion(Math.max(0, pearson), degreesOfFreedom(regression))
-                    : 1;
-        }
-
-        double degreesOfFreedom(Regression regression) {
-            return Math.max(0, regression.degreesOfFreedom(observations) - Math.max(0, credibilities - 1));
         }
     }
 }

@@ -11,22 +11,31 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 
 /**
- * Mature or listed donors, fitted together with free levels. Each counts once towards a borrower's level.
+ * Mature or listed donors, fitted together with free levels. Each counts once towards a borrower's level. Thread-safe.
  *
- * <p>At the {@link JointMode} each donor is reduced to a {@link Contribution}; those add up, so one can be taken out
- * again. J donors with n0 claims that are worth K give the level a variance of (1 + 1/J) / K + 1/n0, in units of one
- * claim's variance, and the relativities the information of 1 / (1/K + 1/n0) claims.
+ * <p>It works on the same {@link JointMode} and sums as {@link BookFit}, whose levels are random effects instead. J
+ * donors with n0 claims that are worth K give the level a variance of (1 + 1/J) / K + 1/n0, in units of one claim's
+ * variance, and the relativities the information of 1 / (1/K + 1/n0) claims.
  */
 final class ChosenDonors {
+    /** Fewer say nothing about how far territories differ. */
+    private static final int FEWEST_COMPARED = 3;
+
     private final Regression regression;
     private final Prior initial;
     private final double[] relativities;
-    private final Map<String, Contribution> contributions = new HashMap<>();
-    private final Contribution total;
+    private final Map<String, Member> members = new HashMap<>();
+    private final DonorSums sums;
+    private final FreeLevels levels;
+    private final RelativityEvidence evidence;
 
-    private ChosenDonors(Regression regression, List<Summary> donors, Support support) {
+    private record Member(Summary donor, Expansion at) {}
+
+    /** Fits donors that all have claims. */
+    ChosenDonors(Regression regression, List<Summary> donors, Support support) {
         this.regression = regression;
         this.initial = regression.priorForMode(support);
         int size = regression.family().dimension();
@@ -38,82 +47,86 @@ final class ChosenDonors {
         JointMode joint = new JointMode(donors, initial, 1, 0);
         point = Newton.maximise(joint, point);
         if (regression.family().isQuasi()) {
-            double dispersion = dispersion(Contribution.sum(size, contributions(donors, joint, point)));
+            double dispersion = sum(regression, expand(donors, joint, point)).dispersion();
             point = Newton.maximise(new JointMode(donors, initial, dispersion, 0), point);
         }
         relativities = joint.shared(point);
-        List<Contribution> each = contributions(donors, joint, point);
-        Contribution plain = Contribution.sum(size, each);
-        Heterogeneity heterogeneity = new Heterogeneity(plain, dispersion(plain), initial.precision(0));
-        for (int j = 0; j < donors.size(); j++) {
-            heterogeneity.assess(each.get(j));
-            contributions.put(donors.get(j).territory(), each.get(j));
+        List<Member> all = expand(donors, joint, point);
+        sums = sum(regression, all);
+        double dispersion = sums.dispersion();
+        levels = new FreeLevels(size, dispersion, 1 / sums.basis(dispersion).claimInformation());
+        evidence = new RelativityEvidence(initial.precision(0), perClaim(sums), k -> worth(k, sums), dispersion);
+        for (Member member : all) {
+            members.put(member.donor.territory(), member);
+            Profile profile = new Profile(member.at);
+            levels.add(member.at.point()[0], profile, 1);
+            evidence.add(profile, 1);
         }
-        total = Contribution.sum(size, each);
-    }
-
-    /** Fits donors that all have claims. */
-    static ChosenDonors of(Regression regression, List<Summary> donors, Support support) {
-        return new ChosenDonors(regression, donors, support);
     }
 
     Consensus consensus() {
-        return consensus(total, new double[relativities.length]);
+        return consensus(sums, levels, evidence, new double[relativities.length]);
     }
 
     /** What the other donors agree on, by one Newton step from the mode of all. */
     Consensus consensusWithout(String territory) {
-        Contribution own = Objects.requireNonNull(contributions.get(territory));
-        Contribution others = Contribution.sum(relativities.length, List.of(total));
-        others.add(own, -1);
-        double dispersion = dispersion(others);
+        Member own = Objects.requireNonNull(members.get(territory));
+        Profile profile = new Profile(own.at);
+        DonorSums others = sums.copy();
+        others.add(own.donor, own.at, profile, -1);
+        FreeLevels otherLevels = levels.copy();
+        otherLevels.add(own.at.point()[0], profile, -1);
+        double dispersion = others.dispersion();
         double[][] precision = initial.precision(0);
         double[] gradient = Matrices.times(precision, Matrices.plus(initial.relativityMean(), relativities, -1));
         Matrices.add(gradient, others.gradient, 1 / dispersion);
         Matrices.add(precision, others.information, 1 / dispersion);
-        return consensus(others, Prior.factorRelativities(precision).solve(gradient));
+        return consensus(
+                others,
+                otherLevels,
+                evidence.without(profile),
+                Prior.factorRelativities(precision).solve(gradient));
     }
 
-    private Consensus consensus(Contribution donors, double[] move) {
-        double dispersion = dispersion(donors);
-        double[] direction = Matrices.scaled(donors.centreByInformation, 1 / donors.levelInformation);
-        direction[0] = 1;
+    private Consensus consensus(DonorSums donors, FreeLevels free, RelativityEvidence differences, double[] move) {
+        Consensus.Basis basis = donors.basis(donors.dispersion());
         double[] mean = Matrices.plus(relativities, move, 1);
-        mean[0] = Math.log(donors.rates / donors.count) - Matrices.dot(donors.centreByRate, move) / donors.rates;
-        double claimInformation = donors.levelInformation / (dispersion * donors.claims);
+        mean[0] = free.logAverageRate(move);
+        boolean compared = free.count() >= FEWEST_COMPARED;
         return new Consensus(
                 regression,
-                new Consensus.Basis(donors.claims, claimInformation, dispersion, degreesOfFreedom(donors)),
-                direction,
+                basis,
+                donors.direction(),
                 mean,
-                Matrices.scaled(donors.information, 1 / (dispersion * donors.claims)),
+                perClaim(donors),
                 Grid.posterior(
-                        Grid.levelMedian(regression.part()) / claimInformation,
-                        Heterogeneity.ofLevels(donors),
-                        k -> 1 / ((1 + 1.0 / donors.count) / k + 1 / donors.claims)),
+                        Grid.levelMedian(regression.part()) / basis.claimInformation(),
+                        compared ? free.logEvidence() : new double[Grid.SIZE],
+                        k -> 1 / ((1 + 1.0 / free.count()) / k + 1 / donors.claims)),
                 Grid.posterior(
-                        Grid.RELATIVITY_MEDIAN / claimInformation, Heterogeneity.ofRelativities(donors), donors::worth),
+                        Grid.RELATIVITY_MEDIAN / basis.claimInformation(),
+                        compared ? differences.logEvidenceAtMode() : new double[Grid.SIZE],
+                        k -> worth(k, donors)),
                 initial.precision(0));
     }
 
-    private double dispersion(Contribution donors) {
-        return regression.family().isQuasi() ? Regression.dispersion(donors.pearson, degreesOfFreedom(donors)) : 1;
+    private static double worth(double k, DonorSums donors) {
+        return 1 / (1 / k + 1 / donors.claims);
     }
 
-    private double degreesOfFreedom(Contribution donors) {
-        return Math.max(0, regression.degreesOfFreedom(donors.observations) - (donors.count - 1));
+    private static double[][] perClaim(DonorSums donors) {
+        return Matrices.scaled(donors.information, 1 / (donors.dispersion() * donors.claims));
     }
 
-    private List<Contribution> contributions(List<Summary> donors, JointMode joint, double[] point) {
-        Contribution[] each = new Contribution[donors.size()];
-        for (int j = 0; j < each.length; j++) {
-            Summary donor = donors.get(j);
-            double[] parameters = joint.parameters(point, j);
-            double pearson = regression.family().isQuasi() ? donor.likelihood().pearson(parameters) : 0;
-            Profile profile =
-                    new Profile(Expansion.of(donor.likelihood(), parameters).concave());
-            each[j] = Contribution.of(donor.support(), parameters[0], profile, pearson);
-        }
-        return List.of(each);
+    private static List<Member> expand(List<Summary> donors, JointMode joint, double[] point) {
+        return IntStream.range(0, donors.size())
+                .mapToObj(j -> new Member(donors.get(j), joint.expansion(point, j)))
+                .toList();
+    }
+
+    private static DonorSums sum(Regression regression, List<Member> members) {
+        DonorSums sums = new DonorSums(regression, 1);
+        members.forEach(member -> sums.add(member.donor, member.at, new Profile(member.at), 1));
+        return sums;
     }
 }

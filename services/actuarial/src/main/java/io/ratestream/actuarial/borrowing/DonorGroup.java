@@ -78,7 +78,7 @@ final class DonorGroup {
         cells = new Once<>(this::mergeCells);
         likelihood = new Once<>(this::mergeLikelihoods);
         atMode = new Once<>(this::expandAtMode);
-        joint = new Once<>(() -> ChosenDonors.of(learned.get(), this.members, support));
+        joint = new Once<>(() -> new ChosenDonors(learned.get(), this.members, support));
         consensus = new Once<>(
                 () -> book == null ? joint.get().consensus() : book.get().consensusWithout(null));
     }
@@ -143,8 +143,7 @@ final class DonorGroup {
         List<Summary> others = members.stream()
                 .filter(other -> !other.territory().equals(member.territory()))
                 .toList();
-        return ChosenDonors.of(learned.get(), others, support.plus(member.support(), -1))
-                .consensus();
+        return new ChosenDonors(learned.get(), others, support.plus(member.support(), -1)).consensus();
     }
 
     private List<Experience.CellCount> mergeCells() {

@@ -49,7 +49,13 @@ final class JointMode implements Newton.Problem {
         return Arrays.copyOf(point, size);
     }
 
-    double[] parameters(double[] point, int territory) {
+    /** A territory's likelihood about this point, at a dispersion of 1. */
+    Expansion expansion(double[] point, int territory) {
+        return Expansion.of(territories.get(territory).likelihood(), parameters(point, territory))
+                .concave();
+    }
+
+    private double[] parameters(double[] point, int territory) {
         double[] parameters = shared(point);
         parameters[0] += point[size + territory];
         return parameters;

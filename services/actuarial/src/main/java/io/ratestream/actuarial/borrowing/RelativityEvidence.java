@@ -3,6 +3,7 @@ package io.ratestream.actuarial.borrowing;
 import io.ratestream.actuarial.model.Cholesky;
 import io.ratestream.actuarial.model.Prior;
 import io.ratestream.actuarial.numerics.Matrices;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * The evidence on how far territories' relativities differ, as sums over the territories.
@@ -14,6 +15,7 @@ import io.ratestream.actuarial.numerics.Matrices;
 final class RelativityEvidence {
     private final double[][][] precisions;
     private final double[] logDeterminants;
+    private final double dispersion;
     private int count;
 
     // For each K: Σ log evidence with the book's relativities held, Σ (Q + H)⁻¹·g, and Σ (Q + H)⁻¹.
@@ -21,34 +23,38 @@ final class RelativityEvidence {
     private final double[][] moves;
     private final double[][][] covariances;
 
-    RelativityEvidence(double[][] initialPrecision, double[][] perClaim) {
-        this(new double[Grid.SIZE][][], new double[Grid.SIZE], perClaim.length);
+    /** Takes the information in one claim, and the number of claims that each K stands for. */
+    RelativityEvidence(double[][] initialPrecision, double[][] perClaim, DoubleUnaryOperator worth, double dispersion) {
+        this(new double[Grid.SIZE][][], new double[Grid.SIZE], perClaim.length, dispersion);
         for (int k = 0; k < Grid.SIZE; k++) {
-            precisions[k] = Matrices.plus(initialPrecision, perClaim, Grid.claims(k));
+            precisions[k] = Matrices.plus(initialPrecision, perClaim, worth.applyAsDouble(Grid.claims(k)));
             logDeterminants[k] = Prior.factorRelativities(precisions[k]).logDeterminant();
         }
     }
 
-    private RelativityEvidence(double[][][] precisions, double[] logDeterminants, int size) {
+    private RelativityEvidence(double[][][] precisions, double[] logDeterminants, int size, double dispersion) {
+        this.dispersion = dispersion;
         this.precisions = precisions;
         this.logDeterminants = logDeterminants;
         moves = new double[Grid.SIZE][size];
         covariances = new double[Grid.SIZE][size][size];
     }
 
-    RelativityEvidence copy() {
-        RelativityEvidence copy = new RelativityEvidence(precisions, logDeterminants, moves[0].length);
+    /** A copy with one territory taken out. */
+    RelativityEvidence without(Profile free) {
+        RelativityEvidence copy = new RelativityEvidence(precisions, logDeterminants, moves[0].length, dispersion);
         copy.count = count;
         Matrices.add(copy.logs, logs, 1);
         Matrices.add(copy.moves, moves, 1);
         for (int k = 0; k < Grid.SIZE; k++) {
             Matrices.add(copy.covariances[k], covariances[k], 1);
         }
+        copy.add(free, -1);
         return copy;
     }
 
     /** Adds a territory, given its profile at a dispersion of 1, or takes it out. */
-    void add(Profile free, double dispersion, int sign) {
+    void add(Profile free, int sign) {
         double[] gradient = Matrices.scaled(free.gradient, 1 / dispersion);
         count += sign;
         for (int k = 0; k < Grid.SIZE; k++) {
@@ -59,6 +65,11 @@ final class RelativityEvidence {
             Matrices.add(moves[k], move, sign);
             Matrices.add(covariances[k], posterior.inverse(), sign);
         }
+    }
+
+    /** The log evidence for each K, were the relativities at which the profiles were taken known to be the book's. */
+    double[] logEvidenceAtMode() {
+        return logs.clone();
     }
 
     /** The log evidence for each K, given the initial prior and the relativities at which the profiles were taken. */
