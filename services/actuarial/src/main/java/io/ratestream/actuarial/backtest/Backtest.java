@@ -148,11 +148,23 @@ public final class Backtest {
         return scores;
     }
 
-    /** The territories below the protocol's size, as launches; absent unless there is one for each turn. */
-    public Optional<SmallLaunches> launchSmall(Feedback feedback) {
-        List<Territory> small = largestFirst.stream()
-                .filter(t -> claims(t) < protocol.fewestClaims())
+    /**
+     * Those whose exposure would give fewer than the protocol's claims at the book's frequency, largest first. Their own
+     * claims must not choose them: that would pick the cheap and the lucky, and every method would seem to overprice.
+     */
+    private List<Territory> small() {
+        double frequency = largestFirst.stream().mapToDouble(Backtest::claims).sum()
+                / largestFirst.stream().mapToDouble(Backtest::exposure).sum();
+        return largestFirst.stream()
+                .filter(t -> exposure(t) * frequency < protocol.fewestClaims())
+                .sorted(Comparator.comparingDouble((Territory t) -> -exposure(t))
+                        .thenComparing(Territory::name))
                 .toList();
+    }
+
+    /** The small territories as launches; absent unless there is one for each turn. */
+    public Optional<SmallLaunches> launchSmall(Feedback feedback) {
+        List<Territory> small = small();
         if (small.size() < SmallLaunches.TURNS) {
             return Optional.empty();
         }
@@ -230,5 +242,9 @@ public final class Backtest {
 
     private static long claims(Territory territory) {
         return territory.experience().totals().claims();
+    }
+
+    private static double exposure(Territory territory) {
+        return territory.experience().totals().exposure();
     }
 }

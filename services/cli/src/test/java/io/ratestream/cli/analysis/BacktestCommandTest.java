@@ -1,6 +1,7 @@
 package io.ratestream.cli.analysis;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.ratestream.cli.testing.Cli;
@@ -90,6 +91,26 @@ class BacktestCommandTest {
         assertThat(backtest.at("/smallLaunches/claims").asInt()).isEqualTo(1_233);
         assertThat(backtest.at("/smallLaunches/scores").findValuesAsText("method"))
                 .contains("mixed-model", "learned");
+    }
+
+    /** Half of the territories of each size have under 400 claims, because they are cheap. */
+    @Test
+    void smallTerritoriesAreChosenByExposureSoThatFairRatesBalance() throws IOException {
+        StringBuilder rows = new StringBuilder("territory,years,claims\n");
+        for (int t = 0; t < 16; t++) {
+            int years = t < 8 ? 3900 + t : 4100;
+            rows.append("T" + t + "," + years + "," + years * (t % 8 < 4 ? 7 : 13) / 100 + "\n");
+        }
+        String plan = "frequency: {}\ncolumns: {exposures: {territory: territory, exposure: years, claims: claims}}";
+
+        JsonNode small = Book.write(folder, plan, rows.toString(), "")
+                .json("backtest", "--splits=2", "--sizes=0")
+                .at("/backtests/0/smallLaunches");
+
+        assertThat(small.get("territories").asInt()).isEqualTo(8);
+        assertThat(small.get("scores").findValues("balance"))
+                .isNotEmpty()
+                .allSatisfy(balance -> assertThat(balance.asDouble()).isCloseTo(1, within(0.01)));
     }
 
     @ParameterizedTest

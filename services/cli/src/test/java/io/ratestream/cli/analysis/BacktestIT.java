@@ -60,9 +60,9 @@ class BacktestIT {
         assertThat(held / trials).isBetween(0.85, 0.97);
     }
 
-    /** The mixed model shares no code with the book model, and the small regions have 8% fewer claims than the pooled donors expect. */
+    /** The mixed model shares no code with the book model, and the small regions' 1,556 claims have a standard error of 2.5%. */
     private static void assertSmallRegionsAreLaunchedAsByAMixedModel(JsonNode small) {
-        assertThat(small.get("territories").asInt()).isEqualTo(10);
+        assertThat(small.get("territories").asInt()).isEqualTo(9);
         Map<String, Double> balance = small.get("scores")
                 .valueStream()
                 .filter(score -> score.get("measure").asText().equals("frequency"))
@@ -71,7 +71,7 @@ class BacktestIT {
                         score -> score.get("balance").asDouble()));
         assertThat(balance.get("learned"))
                 .isCloseTo(balance.get("mixed-model"), within(0.01))
-                .isGreaterThan(balance.get("donors-alone"));
+                .isCloseTo(1, within(0.025));
     }
 
     /** The figures are those of the R package actuar. */

@@ -86,7 +86,7 @@ public final class BacktestReport {
                         BacktestResult.signed(row.deviance()),
                         Numbers.fixed(row.balance(), 3)));
         page.section((named ? result.coverage() + ": " : "") + "Small territories as launches")
-                .paragraph(small.territories() + " territories have under "
+                .paragraph(small.territories() + " territories have the exposure for under "
                         + Numbers.count(result.protocol().fewestClaims(), "claim")
                         + ". A quarter of them at a time were hidden and rated as new. Their "
                         + Numbers.count(small.claims(), "claim")
