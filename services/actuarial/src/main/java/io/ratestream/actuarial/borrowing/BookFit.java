@@ -37,6 +37,9 @@ final class BookFit {
     /** The root mean square move of the log rates beyond which one step is not enough. Its error is about its square. */
     private static final double LONG_STEP = 0.03;
 
+    /** A trace of the initial prior, which keeps a matrix invertible where a level has no data. */
+    private static final double RIDGE = 1e-6;
+
     private final List<Summary> territories;
     private final Map<String, Integer> positions = new HashMap<>();
     private final Regression regression;
@@ -129,11 +132,12 @@ final class BookFit {
     /**
      * The information that the book lends on the relativities at the usual K. Its inverse adds the territory's own
      * difference to the error in the book's figures, which is large for a factor that varies little within territories.
+     * It is the likelihood's alone: {@link Consensus} adds the initial prior, which must not count twice.
      */
     private double[][] perClaim(DonorSums others, double worth) {
         double[][] own = Matrices.scaled(withoutLevel(others.known), worth / others.claims);
         double[][] both = Matrices.plus(own, withoutLevel(others.information), 1);
-        Matrices.add(both, initial.precision(0), 1);
+        Matrices.add(both, initial.precision(0), RIDGE);
         return Matrices.plus(
                 own, Matrices.sandwich(own, Prior.factorRelativities(both).inverse()), -1);
     }

@@ -106,6 +106,16 @@ class BookModelTest {
     }
 
     @Test
+    void aThinBookWithManyLevelsLaunchesAtItsOwnRate() {
+        CellBook book = new CellBook("factors: {Make: {levels: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]}}\n" + COUNTS);
+        for (int make = 0; make < 12; make++) {
+            book.add("North", "" + make, 20, 1 + make % 3, 1).add("South", "" + make, 20, 3 - make % 3, 1);
+        }
+
+        assertThat(CellBook.overall(book.fit("Launch")).frequency().mean()).isCloseTo(0.1, withinPercentage(0.5));
+    }
+
+    @Test
     void aMemberBorrowsWhatItWouldFromABookWithoutIt() {
         CellBook with = withInteraction("A, B, C, D", "x, y");
         Fitter others = new Fitter(
