@@ -32,14 +32,30 @@ class BookModelIT {
     @TempDir
     Path folder;
 
+    /** The cap is the one that {@code init} drafts. */
     @Test
     void theDepartementsBalance() throws IOException {
-        JsonNode tables = shared(TARIFF + """
-                        severity: {family: gamma, factors: [pol_coverage, drv_age1]}
+        assertThat(smallDepartementsLosses("6800")).isCloseTo(1, within(0.03));
+    }
+
+    /**
+     * Uncapped, four claims make the dispersion so large that a département's own amounts earn little credibility. The
+     * reference is that of mgcv's bam, with s(Departement, bs = "re") in a Poisson and a gamma model of these factors.
+     */
+    @Test
+    void withoutACapTheSmallDepartementsArePricedAsByAMixedModel() throws IOException {
+        assertThat(smallDepartementsLosses("none")).isCloseTo(1.0502, within(0.005));
+    }
+
+    /** Expected over actual. The book, and the small ones' claims, must balance whatever the cap. */
+    private double smallDepartementsLosses(String cap) throws IOException {
+        JsonNode tables = shared(
+                        TARIFF + "severity: {factors: [pol_coverage, drv_age1], cap: " + cap + "}\n" + """
                         columns:
                           exposures: {policy: id_policy, territory: Departement}
                           claims: {policy: id_policy, amount: claim_amount}
-                        """, "pg17trainpol")
+                        """,
+                        "pg17trainpol")
                 .json("fit", "--claims", Shared.data("pg17trainclaim"))
                 .path("tables");
         List<JsonNode> all = tables.valueStream().toList();
@@ -51,9 +67,7 @@ class BookModelIT {
         assertThat(overActual(all, "frequency", "claims")).isCloseTo(1, within(0.01));
         assertThat(overActual(all, "purePremium", "losses")).isCloseTo(1, within(0.01));
         assertThat(overActual(small, "frequency", "claims")).isCloseTo(1, within(0.03));
-        // The small ones' claims cost 946 against 1,054. Linear credibility at the same K prices that 4.2% too high.
-        assertThat(overActual(small, "purePremium", "losses") / overActual(small, "frequency", "claims"))
-                .isBetween(1.0, 1.042);
+        return overActual(small, "purePremium", "losses");
     }
 
     @Test
