@@ -2,22 +2,29 @@ package io.ratestream.actuarial.rating;
 
 import io.ratestream.actuarial.borrowing.PartFit;
 import io.ratestream.actuarial.inference.Chains;
+import io.ratestream.actuarial.messages.Numbers;
+import io.ratestream.actuarial.plan.Belief;
 import io.ratestream.actuarial.plan.Coverage;
 import io.ratestream.actuarial.plan.SeveritySpec;
 import io.ratestream.actuarial.posterior.Method;
 import io.ratestream.actuarial.table.Conflict;
 import io.ratestream.actuarial.table.Diagnostics;
 import io.ratestream.actuarial.table.Judgement;
+import io.ratestream.actuarial.table.LargeLossLoad;
 import io.ratestream.actuarial.table.Rates;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The warnings that a table carries. */
 final class Notes {
     private static final int MOST_NAMED = 5;
     private static final double R_HAT_LIMIT = 1.01;
+
+    /** A judgement or a benchmark so many times above or below the donors may be a percentage, or in other units. */
+    private static final double DOUBTFUL_RATIO = 3;
 
     private final List<String> notes = new ArrayList<>();
 
@@ -26,6 +33,7 @@ final class Notes {
     static List<String> of(Coverage coverage, Fit fit, Rates overall, Rates base) {
         Notes notes = new Notes();
         notes.addPart(fit.frequency());
+        notes.checkJudgement(fit.frequency(), null);
         FamilyNotes.of(fit.frequency(), fit.business()).forEach(notes::add);
         SeveritySpec spec = coverage.severity();
         PartFit severity = fit.severity();
@@ -33,6 +41,7 @@ final class Notes {
             notes.add("No claim amount is known yet, here or to a donor, so there is no severity or pure premium.");
         } else if (spec != null && severity != null) {
             notes.addPart(severity);
+            notes.checkJudgement(severity, fit.largeLosses());
             severity.regression().family().whyNoMean().ifPresent(notes::add);
             FamilyNotes.of(severity, fit.business()).forEach(notes::add);
             boolean limited = spec.cap() != null || spec.limit() != null;
@@ -56,6 +65,25 @@ final class Notes {
 
     private void add(String note) {
         notes.add(note);
+    }
+
+    /** A launch has no experience to conflict with a mistyped figure, so the figure is set against the donors. */
+    private void checkJudgement(PartFit fit, @Nullable LargeLossLoad load) {
+        Judgement outside = fit.borrowing().judgement();
+        if (outside == null || outside.weight() == 0) {
+            return;
+        }
+        double ratio = outside.kind().equals(Belief.Kind.JUDGEMENT.key())
+                ? outside.value()
+                : fit.borrowing().sensitivity().stream()
+                        .filter(pooled -> pooled.power() == 1)
+                        .mapToDouble(pooled -> outside.value() / pooled.rate() / (load == null ? 1 : load.factor()))
+                        .findFirst()
+                        .orElse(1);
+        if (Math.abs(Math.log(ratio)) > Math.log(DOUBTFUL_RATIO)) {
+            add("The " + outside.kind() + " puts " + fit.regression().part().key() + " at "
+                    + Numbers.significant(ratio, 2) + " times the donors'. " + Judgement.CHECK_UNITS);
+        }
     }
 
     private void addPart(PartFit fit) {

@@ -10,4 +10,7 @@ package io.ratestream.actuarial.table;
  *     experience contradicts it
  * @param reason the plan's own words
  */
-public record Judgement(String kind, double value, double worthClaims, double weight, String reason) {}
+public record Judgement(String kind, double value, double worthClaims, double weight, String reason) {
+    /** Ends a table's note on a figure that is very far from the donors'. */
+    public static final String CHECK_UNITS = "Check its units in the plan.";
+}

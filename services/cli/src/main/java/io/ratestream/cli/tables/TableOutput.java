@@ -41,6 +41,7 @@ public final class TableOutput {
             all.only(this::selects).print(terminal.out(), selection.namesTerritory());
         }
         balances.forEach(balance -> balance.warnings().forEach(terminal::warn));
+        all.only(this::selects).doubts().forEach(terminal::warn);
     }
 
     /** Prints all the tables that it is first given, and from then on what has changed. */

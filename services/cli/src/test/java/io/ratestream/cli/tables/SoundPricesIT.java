@@ -18,6 +18,8 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Small books on which a plausible price would be wrong. */
 class SoundPricesIT {
@@ -50,6 +52,46 @@ class SoundPricesIT {
                     .contains("The book is out of balance", "6.1% above", "blended territories")
                     .doesNotContain("mature territories");
         }
+    }
+
+    /** Forty villages hold a tenth of the exposure, and half of them have a claim. */
+    @ParameterizedTest
+    @CsvSource({"5, 200, false", "50, 2000, true"})
+    void smallTerritoriesThatDifferAsAClassAreWarnedOf(int villageYears, int cityYears, boolean warned) {
+        StringBuilder rows = new StringBuilder("territory,years,n\n");
+        IntStream.range(0, 40).forEach(t -> rows.append("village" + t + "," + villageYears + "," + t % 2 + "\n"));
+        IntStream.range(0, 10).forEach(t -> rows.append("city" + t + "," + cityYears + "," + cityYears / 10 + "\n"));
+
+        String err = Cli.run("fit", bench.book("frequency: {}\n" + TOTALS, rows.toString()))
+                .ok()
+                .err();
+
+        assertThat(err.contains("The 40 smallest territories are out of balance"))
+                .as(err)
+                .isEqualTo(warned);
+    }
+
+    @Test
+    void aJudgementOrBenchmarkInTheWrongUnitsIsWarnedOf() {
+        String plan = """
+                frequency: {}
+                severity: {cap: 1000}
+                territories:
+                  Percent: {benchmark: {frequency: 8, worthClaims: 50, reason: r}}
+                  Thousands: {benchmark: {severity: 1.9, worthClaims: 50, reason: r}}
+                  Increase: {judgement: {frequency: 0.2, worthClaims: 50, reason: r}}
+                  Sound: {benchmark: {frequency: 0.05, severity: 2800, worthClaims: 50, reason: r}}
+                """;
+        String claims = "id,amount\n" + "1,800\n1,1200\n".repeat(200);
+
+        assertThat(Cli.run("fit", bench.book(plan + LISTED, "id,years\n1,4000\n", claims))
+                        .ok()
+                        .err())
+                .contains(
+                        "Percent: The benchmark puts frequency at 80 times",
+                        "Thousands: The benchmark puts severity at 0.0019 times",
+                        "Increase: The judgement puts frequency at 0.20 times")
+                .doesNotContain("Sound");
     }
 
     @Test

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -21,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * Whether one coverage's prices add up to its adjusted experience.
  *
  * <p>The book is warned of beyond 2%. A stage must also be out by more than chance explains, since it is the job of
- * credibility to part a few young territories from their own luck.
+ * credibility to part a few young territories from their own luck. The smallest territories are checked apart, as
+ * they borrow nearly everything, and a book can balance while all of them are mispriced.
  *
  * @param book the sum over every territory that has a table
  * @param stages the same for each stage that has experience
@@ -29,6 +31,12 @@ import org.jspecify.annotations.Nullable;
  */
 public record BookBalance(String coverage, Group book, List<Group> stages, List<String> warnings) {
     private static final double CHANCE_SDS = 2;
+
+    /** The smallest territories hold this share of the exposure. It takes so many of them to make a class. */
+    private static final double SMALLEST_SHARE = 0.1;
+
+    private static final int FEWEST_IN_A_CLASS = 10;
+    private static final double CLASS_SDS = 3;
 
     /**
      * Some territories together.
@@ -101,6 +109,7 @@ public record BookBalance(String coverage, Group book, List<Group> stages, List<
                 warnings.add("The " + stage.name + " territories are out of balance" + under + ": " + own + ".");
             }
         }
+        smallest(tables, under).ifPresent(warnings::add);
         double recourse = sum(tables, Balance::getRecourse);
         if (book.losses != null
                 && sum(tables, Balance::getRecourseCredit) == 0
@@ -111,6 +120,30 @@ public record BookBalance(String coverage, Group book, List<Group> stages, List<
                             + " of the losses, and the prices ignore them. If they are recourse, set severity.recourse: credit.");
         }
         return new BookBalance(coverage, book, stages, warnings);
+    }
+
+    /** They are chosen by exposure, since claims would pick the lucky. Their losses are too noisy to judge by. */
+    private static Optional<String> smallest(List<RateTable> tables, String under) {
+        ToDoubleFunction<RateTable> exposure = table -> table.getExperience().getExposure();
+        double room = SMALLEST_SHARE * tables.stream().mapToDouble(exposure).sum();
+        List<RateTable> smallest = new ArrayList<>();
+        for (RateTable table :
+                tables.stream().sorted(Comparator.comparingDouble(exposure)).toList()) {
+            room -= exposure.applyAsDouble(table);
+            if (room >= 0) {
+                smallest.add(table);
+            }
+        }
+        Gap claims = group("smallest", smallest).claims;
+        if (smallest.size() < FEWEST_IN_A_CLASS
+                || Math.abs(claims.expected - claims.actual)
+                        <= Math.max(TOLERANCE * claims.actual, CLASS_SDS * claims.sd)) {
+            return Optional.empty();
+        }
+        return Optional.of("The " + Numbers.count(smallest.size()) + " smallest territories are out of balance" + under
+                + ": the rates give them " + Numbers.fixed(claims.expected, 1) + " claims against "
+                + Numbers.fixed(claims.actual, 1) + ". Size is not a rating factor: rate on what sets them apart,"
+                + " such as density, as a factor or in map.attributes.");
     }
 
     private static Group group(String name, List<RateTable> tables) {

@@ -2,6 +2,7 @@ package io.ratestream.reports.tables;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.ratestream.actuarial.messages.Text;
+import io.ratestream.actuarial.table.Judgement;
 import io.ratestream.avro.FitStatus;
 import io.ratestream.avro.RateTable;
 import io.ratestream.client.TableKey;
@@ -72,6 +73,15 @@ public record TableListing(List<RateTable> tables, List<Withheld> withheld) {
         return all.stream()
                 .filter(one -> chosen.test(key.apply(one)))
                 .sorted(Comparator.comparing(key))
+                .toList();
+    }
+
+    /** The notes on judgements and benchmarks that look mistyped, each after the name of its table. */
+    public List<String> doubts() {
+        return tables.stream()
+                .flatMap(table -> table.getNotes().stream()
+                        .filter(note -> note.endsWith(Judgement.CHECK_UNITS))
+                        .map(note -> TableKey.of(table) + ": " + note))
                 .toList();
     }
 }
