@@ -2,6 +2,7 @@ package io.ratestream.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.ratestream.schemas.Stretches;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashMap;
@@ -195,7 +196,7 @@ public final class TopicFollower<V> implements AutoCloseable {
 
     private boolean assignPartitions() {
         if (consumer.assignment().isEmpty() || System.nanoTime() - partitionsCheckedAt > PARTITION_CHECK.toNanos()) {
-            List<TopicPartition> partitions = TopicReader.partitionsOf(consumer, topic, REQUEST);
+            List<TopicPartition> partitions = Stretches.partitionsOf(consumer, topic, REQUEST);
             if (partitions.size() > consumer.assignment().size()) {
                 consumer.assign(partitions);
             }

@@ -1,7 +1,7 @@
 package io.ratestream.client;
 
+import io.ratestream.schemas.Stretches;
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -15,7 +15,6 @@ import org.apache.kafka.common.TopicPartition;
 /** Reads stretches of one topic's partitions, on the caller's thread. Every failure is a {@link ServiceException}. */
 public final class TopicReader implements AutoCloseable {
     private static final Duration PATIENCE = Duration.ofSeconds(20);
-    private static final Duration POLL = Duration.ofMillis(50);
 
     /** The committed offsets of a partition, from {@code start} up to but not including {@code end}. */
     public record Span(int partition, long start, long end) {}
@@ -34,17 +33,10 @@ public final class TopicReader implements AutoCloseable {
         return new TopicReader(Connection.consumer(settings, 10), topic);
     }
 
-    static List<TopicPartition> partitionsOf(Consumer<?, ?> consumer, String topic, Duration timeout) {
-        return consumer.partitionsFor(topic, timeout).stream()
-                .map(partition -> new TopicPartition(topic, partition.partition()))
-                .sorted(Comparator.comparingInt(TopicPartition::partition))
-                .toList();
-    }
-
     /** What each partition holds now, in order of partition. */
     public List<Span> spans() {
         return attempt(() -> {
-            List<TopicPartition> partitions = partitionsOf(consumer, topic, PATIENCE);
+            List<TopicPartition> partitions = Stretches.partitionsOf(consumer, topic, PATIENCE);
             if (partitions.isEmpty()) {
                 throw new ServiceException(topic + " does not exist; is the service running with this plan?");
             }
@@ -69,29 +61,39 @@ public final class TopicReader implements AutoCloseable {
 
     /** Hands over the records of a span in order, for as long as the visitor returns true. */
     public void read(Span span, Predicate<ConsumerRecord<byte[], byte[]>> visitor) {
-        TopicPartition partition = new TopicPartition(topic, span.partition());
-        consumer.assign(List.of(partition));
-        consumer.seek(partition, span.start());
-        long position = span.start();
-        long movedAt = System.nanoTime();
-        while (position < span.end()) {
-            for (ConsumerRecord<byte[], byte[]> record : attempt(() -> consumer.poll(POLL))) {
-                if (record.offset() >= span.end() || !visitor.test(record)) {
-                    return;
-                }
-            }
-            long reached = attempt(() -> consumer.position(partition, PATIENCE));
-            if (reached > position) {
-                position = reached;
+        Stretches.read(
+                consumer,
+                new TopicPartition(topic, span.partition()),
+                span.start(),
+                span.end(),
+                new WhileMoving(),
+                visitor);
+    }
+
+    /** Waits for as long as the reading keeps moving. */
+    private final class WhileMoving implements Stretches.Patience<ServiceException> {
+        private long reached = -1;
+        private long movedAt;
+
+        @Override
+        public Duration at(long position) {
+            if (position > reached) {
+                reached = position;
                 movedAt = System.nanoTime();
             } else if (System.nanoTime() - movedAt > PATIENCE.toNanos()) {
                 throw new ServiceException("Kafka sent nothing of " + topic + " for " + PATIENCE.toSeconds() + " s");
             }
+            return PATIENCE;
+        }
+
+        @Override
+        public RuntimeException explain(KafkaException failure) {
+            return new ServiceException("could not read " + topic, failure);
         }
     }
 
     public boolean exists() {
-        return attempt(() -> !partitionsOf(consumer, topic, PATIENCE).isEmpty());
+        return attempt(() -> !Stretches.partitionsOf(consumer, topic, PATIENCE).isEmpty());
     }
 
     private <T> T attempt(Supplier<T> request) {

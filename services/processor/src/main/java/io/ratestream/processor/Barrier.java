@@ -1,5 +1,6 @@
 package io.ratestream.processor;
 
+import io.ratestream.schemas.Stretches;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -187,16 +188,7 @@ final class Barrier implements AutoCloseable {
         if (gapReader == null) {
             gapReader = new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
         }
-        gapReader.assign(Set.of(partition));
-        gapReader.seek(partition, from);
-        while (gapReader.position(partition, Duration.ofNanos(nanosLeft())) < end) {
-            for (ConsumerRecord<byte[], byte[]> record : gapReader.poll(Duration.ofMillis(10))) {
-                if (record.offset() < end && !visitor.test(record)) {
-                    return false;
-                }
-            }
-        }
-        return true;
+        return Stretches.read(gapReader, partition, from, end, position -> Duration.ofNanos(nanosLeft()), visitor);
     }
 
     private <T> T get(Future<T> answer) throws InterruptedException, TimeoutException {

@@ -19,7 +19,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicReference;
@@ -66,7 +65,6 @@ public final class RatingService implements AutoCloseable {
     private final Thread starter;
     private final long startedAt = System.nanoTime();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
-    private final CountDownLatch stopped = new CountDownLatch(1);
     private volatile @Nullable Applications applications;
     private volatile boolean hasRun;
     private volatile boolean caughtUp;
@@ -298,7 +296,6 @@ public final class RatingService implements AutoCloseable {
     private void fail(Throwable cause) {
         if (!closed && failure.compareAndSet(null, cause)) {
             LOG.error("The service cannot go on", cause);
-            stopped.countDown();
         }
     }
 
@@ -316,6 +313,5 @@ public final class RatingService implements AutoCloseable {
             running.close();
         }
         admin.close(Duration.ZERO);
-        stopped.countDown();
     }
 }

@@ -7,12 +7,15 @@ import io.ratestream.avro.Status;
 import io.ratestream.processor.stage.Deployment;
 import io.ratestream.schemas.AvroDeserializer;
 import io.ratestream.schemas.SchemaRegistry;
+import io.ratestream.schemas.Stretches;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
@@ -33,6 +36,7 @@ public final class ServingPlan implements Runnable {
     private static final Duration FRESH = Duration.ofSeconds(5);
     private static final Duration HANDOVER = FRESH.plusSeconds(10);
     private static final Duration PAUSE = Duration.ofMillis(500);
+    private static final Duration REQUEST = Duration.ofMinutes(1);
     private static final byte[] KEY = "service".getBytes(UTF_8);
 
     private record Word(ServiceStatus status, long heardAt) {}
@@ -40,12 +44,15 @@ public final class ServingPlan implements Runnable {
     private final Deployment deployment;
     private final Map<String, Object> settings;
     private final AvroDeserializer<Status> statuses;
+    private final Map<TopicPartition, Long> read = new HashMap<>();
     private volatile @Nullable Word word;
     private byte @Nullable [] latest;
 
     public ServingPlan(Deployment deployment, Map<String, Object> readerSettings, SchemaRegistry registry) {
         this.deployment = deployment;
-        settings = readerSettings;
+        settings = new HashMap<>(readerSettings);
+        // A fetch that waits at the end of the topic delays the next question.
+        settings.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 10);
         statuses = new AvroDeserializer<>(Status.class, registry);
     }
 
@@ -85,17 +92,23 @@ public final class ServingPlan implements Runnable {
     }
 
     private void readToEnd(KafkaConsumer<byte[], byte[]> consumer) {
-        if (consumer.assignment().isEmpty()) {
-            consumer.assign(consumer.partitionsFor(deployment.topics().status()).stream()
-                    .map(info -> new TopicPartition(info.topic(), info.partition()))
-                    .toList());
-        }
+        List<TopicPartition> partitions =
+                Stretches.partitionsOf(consumer, deployment.topics().status(), REQUEST);
         long askedAt = System.nanoTime();
-        Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
-        while (ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
-            for (ConsumerRecord<byte[], byte[]> record : consumer.poll(PAUSE)) {
-                latest = Arrays.equals(record.key(), KEY) ? record.value() : latest;
-            }
+        for (Map.Entry<TopicPartition, Long> end :
+                consumer.endOffsets(partitions).entrySet()) {
+            long from = read.getOrDefault(end.getKey(), 0L);
+            Stretches.read(
+                    consumer,
+                    end.getKey(),
+                    from > end.getValue() ? 0 : from,
+                    end.getValue(),
+                    position -> REQUEST,
+                    record -> {
+                        latest = Arrays.equals(record.key(), KEY) ? record.value() : latest;
+                        return true;
+                    });
+            read.put(end.getKey(), end.getValue());
         }
         word = latest == null ? null : new Word(statuses.decode(latest).getService(), askedAt);
     }

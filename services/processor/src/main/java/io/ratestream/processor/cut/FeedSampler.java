@@ -1,6 +1,7 @@
 package io.ratestream.processor.cut;
 
 import io.ratestream.processor.stage.Deployment;
+import io.ratestream.schemas.Stretches;
 import io.ratestream.schemas.Topics;
 import java.time.Duration;
 import java.time.Instant;
@@ -20,7 +21,6 @@ import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
@@ -192,20 +192,18 @@ public final class FeedSampler implements Runnable {
             TopicPartition partition = entry.getKey();
             long end = entry.getValue();
             long from = marksRead.getOrDefault(partition, 0L);
-            reader.assign(List.of(partition));
-            reader.seek(partition, from > end ? 0 : from);
-            while (reader.position(partition, PATIENCE) < end) {
+            Stretches.Patience<TimeoutException> patience = position -> {
                 if (System.nanoTime() - deadline > 0) {
                     throw new TimeoutException(partition + " was not read to its end");
                 }
-                for (ConsumerRecord<byte[], byte[]> mark : reader.poll(Duration.ofMillis(20))) {
-                    if (mark.offset() < end) {
-                        long now = System.currentTimeMillis();
-                        board.apply(mark, Instant.ofEpochMilli(replayed ? now : Math.min(now, mark.timestamp())));
-                        marksRead.put(partition, mark.offset() + 1);
-                    }
-                }
-            }
+                return PATIENCE;
+            };
+            Stretches.read(reader, partition, from > end ? 0 : from, end, patience, mark -> {
+                long now = System.currentTimeMillis();
+                board.apply(mark, Instant.ofEpochMilli(replayed ? now : Math.min(now, mark.timestamp())));
+                marksRead.put(partition, mark.offset() + 1);
+                return true;
+            });
             marksRead.put(partition, end);
         }
         replayed = true;
