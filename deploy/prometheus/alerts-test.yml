@@ -80,6 +80,24 @@ tests:
           - exp_labels: { severity: warning, plan: motor, topic: policies }
             exp_annotations: { summary: motor cannot read its source policies }
 
+  - name: a source has an unlisted code before the first scrape, and another later
+    interval: 1m
+    input_series:
+      - series: 'ratestream_source_unlisted_total{job="ratestream", instance="a", plan="motor", topic="policies"}'
+        values: 1x49 2x10
+    alert_rule_test:
+      - eval_time: 5m
+        alertname: RatestreamUnlistedCodes
+        exp_alerts:
+          - exp_labels: { severity: warning, plan: motor, topic: policies }
+            exp_annotations: { summary: policies has codes that the maps of motor do not list }
+      - { eval_time: 45m, alertname: RatestreamUnlistedCodes }
+      - eval_time: 55m
+        alertname: RatestreamUnlistedCodes
+        exp_alerts:
+          - exp_labels: { severity: warning, plan: motor, topic: policies }
+            exp_annotations: { summary: policies has codes that the maps of motor do not list }
+
   - name: the registry is down, and later events wait though it answers
     interval: 1m
     input_series:

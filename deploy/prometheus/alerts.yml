@@ -136,6 +136,11 @@ groups:
         labels: { severity: warning }
         annotations: { summary: "{{ $labels.plan }} cannot read its source {{ $labels.topic }}" }
 
+      - alert: RatestreamUnlistedCodes
+        expr: sum by (plan, topic) (increase(ratestream_source_unlisted_total[30m])) > 0 or sum by (plan, topic) (ratestream_source_unlisted_total unless ratestream_source_unlisted_total offset 30m) > 0
+        labels: { severity: warning }
+        annotations: { summary: "{{ $labels.topic }} has codes that the maps of {{ $labels.plan }} do not list" }
+
       - alert: RatestreamOutOfBalance
         expr: max by (plan) (ratestream_balance_warnings) > 0
         for: 1h

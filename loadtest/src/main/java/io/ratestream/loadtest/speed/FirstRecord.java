@@ -7,7 +7,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 
-/** Starts every job's clock at the same point: when its consumer first returns an event. Kafka creates it by name. */
+/** Starts every job's clock at the same point: when its consumer first returns an event, or a source's record. Kafka creates it by name. */
 public final class FirstRecord implements ConsumerInterceptor<byte[], byte[]> {
     private static volatile CompletableFuture<Long> first = new CompletableFuture<>();
 
@@ -24,7 +24,8 @@ public final class FirstRecord implements ConsumerInterceptor<byte[], byte[]> {
     @Override
     public ConsumerRecords<byte[], byte[]> onConsume(ConsumerRecords<byte[], byte[]> records) {
         if (!first.isDone()
-                && records.partitions().stream().anyMatch(from -> from.topic().matches(".*\\.(exposures|claims)"))) {
+                && records.partitions().stream()
+                        .anyMatch(from -> from.topic().matches(".*(\\.exposures|\\.claims|-policies|-losses)"))) {
             first.complete(System.nanoTime());
         }
         return records;

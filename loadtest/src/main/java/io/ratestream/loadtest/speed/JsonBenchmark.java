@@ -10,6 +10,7 @@ import io.ratestream.server.topics.TopicRole;
 import io.ratestream.server.topics.TopicSetup;
 import io.ratestream.simulator.EventSink;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -17,6 +18,7 @@ import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.StringSerializer;
 import picocli.CommandLine.Command;
@@ -40,11 +42,14 @@ public final class JsonBenchmark implements Callable<Integer> {
                   valuedAt: valuedAt, status: status, amount: {path: amount, scale: 2}}
             """;
 
-    @Option(names = "--events", description = "About how many events to preload.")
-    long events = 2_000_000;
+    /** The round that warms the JVM has one in so many of the events. */
+    private static final int WARMING_SHARE = 4;
 
-    @Option(names = "--runs", description = "Rounds after the first, which warms the JVM and is not reported.")
-    int runs = 3;
+    @Option(names = "--events", description = "About how many events to preload.")
+    long events = 1_000_000;
+
+    @Option(names = "--runs", description = "Rounds after a smaller one, which warms the JVM and is not reported.")
+    int runs = 1;
 
     @Mixin
     JobOptions options = new JobOptions();
@@ -63,12 +68,13 @@ public final class JsonBenchmark implements Callable<Integer> {
         if (runs < 1) {
             throw new IllegalArgumentException("--runs must be 1 or more");
         }
-        Workload workload = Workload.of(events, 100, "");
-        Map<String, Statistics> expected = workload.expected();
+
         Map<Feed, Samples> seconds = new EnumMap<>(Feed.class);
         Map<Feed, Samples> cpu = new EnumMap<>(Feed.class);
         try (Rig rig = new Rig()) {
             for (int run = 0; run <= runs; run++) {
+                Workload workload = Workload.of(run == 0 ? events / WARMING_SHARE : events, 100, "");
+                Map<String, Statistics> expected = workload.expected();
                 for (Feed feed : Feed.values()) {
                     Measurement outcome = feed == Feed.AVRO
                             ? Objects.requireNonNull(
@@ -111,8 +117,17 @@ public final class JsonBenchmark implements Callable<Integer> {
                 rig.settings(),
                 Map.of(name + "-policies", TopicRole.RECORD, name + "-losses", TopicRole.RECORD),
                 TopicSetup.DEFAULT_PARTITIONS);
+        // As the client sends the Avro events.
+        Map<String, Object> settings = new HashMap<>(rig.settings());
+        settings.putAll(Map.of(
+                ProducerConfig.BATCH_SIZE_CONFIG,
+                128 << 10,
+                ProducerConfig.LINGER_MS_CONFIG,
+                5,
+                ProducerConfig.COMPRESSION_TYPE_CONFIG,
+                "lz4"));
         try (Producer<String, String> producer =
-                new KafkaProducer<>(rig.settings(), new StringSerializer(), new StringSerializer())) {
+                new KafkaProducer<>(settings, new StringSerializer(), new StringSerializer())) {
             workload.scenario()
                     .start()
                     .run(EventSink.of(
@@ -126,6 +141,9 @@ public final class JsonBenchmark implements Callable<Integer> {
             outcome = running.outcome();
         }
         Round.checkTables(connection, expected);
+        System.err.printf(
+                "%s: %.1f s, %.1f s of CPU%n",
+                keyed ? "JSON with keys" : "JSON", outcome.seconds(), outcome.cpuSeconds());
         rig.delete(topic -> topic.startsWith(name));
         return outcome;
     }

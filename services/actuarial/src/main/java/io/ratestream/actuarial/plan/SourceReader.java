@@ -8,6 +8,7 @@ import io.ratestream.actuarial.plan.SourceSpec.Format;
 import io.ratestream.actuarial.plan.SourceSpec.Kind;
 import io.ratestream.actuarial.plan.SourceSpec.Root;
 import io.ratestream.actuarial.plan.SourceSpec.Unit;
+import io.ratestream.actuarial.plan.SourceSpec.Unlisted;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -127,20 +128,35 @@ final class SourceReader {
     }
 
     private static Cell plain(String key, FieldPath path) {
-        return new Cell(key, path, "", Map.of(), null, 0, false, null);
+        return new Cell(key, path, "", Map.of(), null, Unlisted.KEEP, 0, false, null);
     }
 
     private static Cell cell(String key, PlanNode node) {
         if (!node.isSection()) {
             return plain(key, path(node.text(), node));
         }
-        PlanSection cell = node.section("path", "value", "default", "map", "otherwise", "scale", "base64", "unit");
+        PlanSection cell =
+                node.section("path", "value", "default", "map", "otherwise", "unlisted", "scale", "base64", "unit");
         if (cell.has("value")) {
-            return new Cell(key, null, node.section("value").required("value").text(), Map.of(), null, 0, false, null);
+            return new Cell(
+                    key,
+                    null,
+                    node.section("value").required("value").text(),
+                    Map.of(),
+                    null,
+                    Unlisted.KEEP,
+                    0,
+                    false,
+                    null);
         }
         Map<String, String> codes = new HashMap<>();
         cell.optional("map")
                 .ifPresent(map -> map.entries().forEach((code, meaning) -> codes.put(code, meaning.text())));
+        if (cell.has("unlisted") && (codes.isEmpty() || cell.has("otherwise"))) {
+            throw node.mistake(
+                    "'unlisted' is for the codes that a 'map' without 'otherwise' leaves out",
+                    "Add the map, or remove 'unlisted' or 'otherwise'.");
+        }
         boolean base64 = cell.optional("base64").map(PlanNode::bool).orElse(false);
         if (base64 && !cell.has("scale")) {
             throw node.mistake(
@@ -153,6 +169,9 @@ final class SourceReader {
                 cell.optional("default").map(PlanNode::text).orElse(""),
                 Map.copyOf(codes),
                 cell.optional("otherwise").map(PlanNode::text).orElse(null),
+                cell.optional("unlisted")
+                        .map(rule -> rule.choice(Unlisted.class))
+                        .orElse(Unlisted.WARN),
                 cell.optional("scale").map(scale -> scale.integer(0, 18)).orElse(0),
                 base64,
                 cell.optional("unit").map(unit -> unit.choice(Unit.class)).orElse(null));

@@ -47,6 +47,13 @@ public record SourceSpec(
         NANOS
     }
 
+    /** What becomes of a code that a map does not list, where it has no {@code otherwise}. */
+    public enum Unlisted implements Keyed {
+        WARN,
+        KEEP,
+        REJECT
+    }
+
     /** Where a path starts. All but the first are written with a dollar sign, as in {@code $key.id}. */
     public enum Root implements Keyed {
         ROW,
@@ -70,7 +77,7 @@ public record SourceSpec(
      * @param path absent for a constant
      * @param fallback the constant, or what stands for a missing value; may be empty
      * @param codes what replaces each listed value
-     * @param otherwise what replaces the others; absent to keep them
+     * @param otherwise what replaces the others; absent to do as {@code unlisted} says
      * @param scale the decimal places that a whole number implies
      * @param base64 whether a text is the bytes of such a whole number, as Connect writes decimals
      */
@@ -80,6 +87,7 @@ public record SourceSpec(
             String fallback,
             Map<String, String> codes,
             @Nullable String otherwise,
+            Unlisted unlisted,
             int scale,
             boolean base64,
             @Nullable Unit unit) {}

@@ -31,7 +31,8 @@ import org.jspecify.annotations.Nullable;
  * times slower.
  */
 final class EventReader<A extends SpecificRecord> {
-    private static final ClaimStatus[] STATUSES = {ClaimStatus.OPEN, ClaimStatus.CLOSED, ClaimStatus.VOID};
+    /** In the order of the schema's symbols. */
+    static final List<ClaimStatus> STATUSES = List.of(ClaimStatus.OPEN, ClaimStatus.CLOSED, ClaimStatus.VOID);
 
     private final Class<A> type;
     private final Schema currentSchema;
@@ -107,7 +108,7 @@ final class EventReader<A extends SpecificRecord> {
         return event;
     }
 
-    private static ExposureEvent exposure(FieldReader in) {
+    static ExposureEvent exposure(FieldReader in) {
         return ExposureEvent.Fields.EVENT.of(
                 in.text(),
                 in.text(),
@@ -125,7 +126,7 @@ final class EventReader<A extends SpecificRecord> {
                 in.optionalText());
     }
 
-    private static ClaimEvent claim(FieldReader in) {
+    static ClaimEvent claim(FieldReader in) {
         return new ClaimEvent(
                 in.text(),
                 in.wholeNumber(),
@@ -135,7 +136,7 @@ final class EventReader<A extends SpecificRecord> {
                 in.optionalDate(),
                 in.optionalDate(),
                 in.optionalDate(),
-                STATUSES[in.choice(STATUSES.length)],
+                STATUSES.get(in.choice(STATUSES.size())),
                 in.list(),
                 in.optionalLong(),
                 in.optionalText(),

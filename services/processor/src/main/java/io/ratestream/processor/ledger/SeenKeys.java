@@ -15,7 +15,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
  * four times its size, up to 21 MB in all, which holds 17 million keys. Nothing is stored: the first is built from the
  * keys when a task opens. A store too large to scan quickly is simply read every time, behind RocksDB's own filters.
  */
-final class SeenKeys {
+public final class SeenKeys {
     static final int MOST_SCANNED = 100_000;
 
     private static final int FIRST_WORDS = 1 << 17;
@@ -31,7 +31,7 @@ final class SeenKeys {
         filters.add(first);
     }
 
-    static SeenKeys of(KeyValueStore<Bytes, byte[]> store) {
+    public static SeenKeys of(KeyValueStore<Bytes, byte[]> store) {
         SeenKeys seen = new SeenKeys(new long[FIRST_WORDS]);
         try (KeyValueIterator<Bytes, byte[]> entries = store.all()) {
             for (int scanned = 0; entries.hasNext(); scanned++) {
@@ -45,7 +45,7 @@ final class SeenKeys {
     }
 
     /** Notes a key, and returns false only if it has certainly not been seen before. */
-    boolean add(byte[] key) {
+    public boolean add(byte[] key) {
         long hash = Utils.murmur2(key) * 0x9E3779B97F4A7C15L;
         int word = (int) (hash >>> 43);
         long bits = 1L << (hash >>> 37) | 1L << (hash >>> 31) | 1L << (hash >>> 25);

@@ -4,47 +4,30 @@ import io.ratestream.actuarial.encoding.ByteReader;
 import io.ratestream.actuarial.encoding.ByteWriter;
 import io.ratestream.actuarial.event.ClaimEvent;
 import io.ratestream.actuarial.event.Event;
-import io.ratestream.actuarial.event.ExposureEvent;
-import io.ratestream.avro.Claim;
-import io.ratestream.avro.Exposure;
-import io.ratestream.intake.mapping.AvroEvents;
 import io.ratestream.intake.mapping.sources.Change;
 import io.ratestream.intake.mapping.sources.Statement;
-import io.ratestream.schemas.AvroDeserializer;
-import io.ratestream.schemas.AvroSerializer;
+import io.ratestream.processor.intake.OwnEvents;
 import io.ratestream.schemas.SchemaRegistry;
 import io.ratestream.schemas.Topics;
 import java.util.IdentityHashMap;
-import org.apache.avro.specific.SpecificRecord;
 
 /** Writes events as the plan's topics hold them, and a {@link Change} for its way to its key's partition. Not thread-safe. */
 final class EventCodec {
     private static final int FORMAT = 1;
 
-    private final Topics topics;
-    private final AvroSerializer<SpecificRecord> serializer;
-    private final AvroDeserializer<Exposure> exposures;
-    private final AvroDeserializer<Claim> claims;
+    private final OwnEvents events;
 
     /** The events of the last change that was read, most of which go on unchanged. */
     private final IdentityHashMap<Event, byte[]> lastRead = new IdentityHashMap<>(2);
 
     EventCodec(Topics topics, SchemaRegistry registry) {
-        this.topics = topics;
-        serializer = new AvroSerializer<>(registry);
-        exposures = new AvroDeserializer<>(Exposure.class, registry);
-        claims = new AvroDeserializer<>(Claim.class, registry);
+        events = new OwnEvents(topics, registry);
     }
 
     /** @throws BadRecordException if the event is too large */
     byte[] encode(Event event) {
         byte[] known = lastRead.get(event);
-        if (known != null) {
-            return known;
-        }
-        return event instanceof ClaimEvent claim
-                ? serializer.encode(topics.claims(), AvroEvents.toAvro(claim))
-                : serializer.encode(topics.exposures(), AvroEvents.toAvro((ExposureEvent) event));
+        return known != null ? known : events.write(event);
     }
 
     byte[] encode(Change change) {
@@ -71,8 +54,7 @@ final class EventCodec {
     private Statement statement(ByteReader in) {
         boolean isClaim = in.flag();
         byte[] bytes = in.bytes();
-        Event event =
-                isClaim ? AvroEvents.fromAvro(claims.decode(bytes)) : AvroEvents.fromAvro(exposures.decode(bytes));
+        Event event = isClaim ? events.readClaim(bytes) : events.readExposure(bytes);
         lastRead.put(event, bytes);
         return new Statement(event, Statement.Order.valueOf(in.text()), in.fixed(Long.BYTES));
     }

@@ -2,11 +2,13 @@ package io.ratestream.processor.sources;
 
 import io.ratestream.intake.mapping.sources.Change;
 import io.ratestream.intake.mapping.sources.KeyLedger;
+import io.ratestream.processor.ledger.SeenKeys;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -21,7 +23,8 @@ final class KeyProcessor implements Processor<Route, byte[], Route, byte[]>, Key
     private final EventCodec codec;
     private final KeyLedger ledger = new KeyLedger(this);
     private @Nullable ProcessorContext<Route, byte[]> context;
-    private @Nullable KeyValueStore<String, byte[]> store;
+    private @Nullable KeyValueStore<Bytes, byte[]> store;
+    private @Nullable SeenKeys seen;
 
     KeyProcessor(EventCodec codec) {
         this.codec = codec;
@@ -31,6 +34,7 @@ final class KeyProcessor implements Processor<Route, byte[], Route, byte[]>, Key
     public void init(ProcessorContext<Route, byte[]> given) {
         context = given;
         store = given.getStateStore(STORE);
+        seen = SeenKeys.of(store);
     }
 
     @Override
@@ -44,18 +48,23 @@ final class KeyProcessor implements Processor<Route, byte[], Route, byte[]>, Key
 
     @Override
     public byte @Nullable [] get(String key) {
-        return Objects.requireNonNull(store).get(key);
+        byte[] bytes = key.getBytes(StandardCharsets.UTF_8);
+        return Objects.requireNonNull(seen).add(bytes)
+                ? Objects.requireNonNull(store).get(Bytes.wrap(bytes))
+                : null;
     }
 
     @Override
     public void put(String key, byte[] value) {
-        Objects.requireNonNull(store).put(key, value);
+        byte[] bytes = key.getBytes(StandardCharsets.UTF_8);
+        Objects.requireNonNull(seen).add(bytes);
+        Objects.requireNonNull(store).put(Bytes.wrap(bytes), value);
     }
 
     @Override
     public List<byte[]> withPrefix(String prefix) {
         List<byte[]> values = new ArrayList<>();
-        try (KeyValueIterator<String, byte[]> entries =
+        try (KeyValueIterator<Bytes, byte[]> entries =
                 Objects.requireNonNull(store).prefixScan(prefix, new StringSerializer())) {
             entries.forEachRemaining(entry -> values.add(entry.value));
         }

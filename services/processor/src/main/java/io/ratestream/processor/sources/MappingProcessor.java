@@ -4,6 +4,7 @@ import io.ratestream.actuarial.event.ClaimEvent;
 import io.ratestream.actuarial.event.ClaimStatus;
 import io.ratestream.actuarial.event.Event;
 import io.ratestream.actuarial.event.InvalidEvent;
+import io.ratestream.actuarial.messages.Text;
 import io.ratestream.intake.mapping.sources.Change;
 import io.ratestream.intake.mapping.sources.SourceRecord;
 import io.ratestream.intake.mapping.sources.Translator;
@@ -36,6 +37,8 @@ final class MappingProcessor extends ContextualProcessor<byte[], byte[], Route, 
     private final EventCodec codec;
     private final SourceMeters meters;
     private long mapped;
+    private long nextReview = 1;
+    private int warningsTold;
 
     MappingProcessor(String topic, Translator translator, EventCodec codec, SourceMeters meters) {
         this.topic = topic;
@@ -115,6 +118,15 @@ final class MappingProcessor extends ContextualProcessor<byte[], byte[], Route, 
                     mapped,
                     topic,
                     translator.pathsNeverSeen());
+        }
+        if (mapped == nextReview) {
+            nextReview += Math.min(mapped, RECORDS_BEFORE_DOUBT);
+            List<String> warnings = translator.warnings();
+            // Their counts keep rising, so they are told again only when there is a further one.
+            if (warnings.size() > warningsTold) {
+                warningsTold = warnings.size();
+                warnings.forEach(warning -> LOG.warn("In the source {}: {}", topic, Text.safe(warning)));
+            }
         }
     }
 }

@@ -41,7 +41,7 @@ public final class SourceTopology {
         Topics topics = new Topics(plan.name());
         StreamsBuilder builder = new StreamsBuilder();
         builder.addStateStore(Stores.keyValueStoreBuilder(
-                Stores.persistentKeyValueStore(KeyProcessor.STORE), Serdes.String(), Serdes.ByteArray()));
+                Stores.persistentKeyValueStore(KeyProcessor.STORE), Serdes.Bytes(), Serdes.ByteArray()));
         KStream<Route, byte[]> mapped = builder.stream(
                         List.of(source, topics.resent(source)),
                         Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
@@ -50,7 +50,12 @@ public final class SourceTopology {
                 .process(
                         () -> new MappingProcessor(
                                 source,
-                                new Translator(plan, source, Pseudonyms.of(plan, System.getenv()), registry),
+                                new Translator(
+                                        plan,
+                                        source,
+                                        Pseudonyms.of(plan, System.getenv()),
+                                        registry,
+                                        meters::sawUnlisted),
                                 new EventCodec(topics, registry),
                                 meters),
                         Named.as("mapping"));

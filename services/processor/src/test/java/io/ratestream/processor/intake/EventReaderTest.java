@@ -16,6 +16,7 @@ import io.ratestream.schemas.AvroSerializer;
 import io.ratestream.schemas.BadRecordException;
 import io.ratestream.schemas.SchemaRegistry;
 import io.ratestream.schemas.Schemas;
+import io.ratestream.schemas.Topics;
 import io.ratestream.schemas.WireFormat;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -86,6 +87,26 @@ class EventReaderTest {
     void readsEveryField() {
         assertThat(exposures.read("events", List.of(), exposureBytes)).isEqualTo(EXPOSURE);
         assertThat(claims.read("events", List.of(), claimBytes)).isEqualTo(CLAIM);
+    }
+
+    @Test
+    void theServiceWritesEventsAsAvroDoes() {
+        OwnEvents own = new OwnEvents(new Topics("p"), registry);
+        ExposureEvent priced = ExposureEvent.Fields.EVENT.of(
+                "P", "", 0, false, "all", Map.of(), List.of(), null, null, null, null, -5L, Map.of("fire", 7L), "A");
+        ClaimEvent payment = new ClaimEvent(
+                "C", 1, "P", null, null, null, null, null, ClaimStatus.OPEN, List.of(), null, null, 1, "T");
+
+        for (ExposureEvent event : List.of(EXPOSURE, priced)) {
+            assertThat(own.write(event))
+                    .isEqualTo(new AvroSerializer<Exposure>(registry).encode("p.exposures", AvroEvents.toAvro(event)));
+            assertThat(own.readExposure(own.write(event))).isEqualTo(event);
+        }
+        for (ClaimEvent event : List.of(CLAIM, payment)) {
+            assertThat(own.write(event))
+                    .isEqualTo(new AvroSerializer<Claim>(registry).encode("p.claims", AvroEvents.toAvro(event)));
+            assertThat(own.readClaim(own.write(event))).isEqualTo(event);
+        }
     }
 
     @Test

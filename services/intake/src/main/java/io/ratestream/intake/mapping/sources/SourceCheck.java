@@ -46,6 +46,7 @@ public record SourceCheck(List<SourceTrial.Result> topics, Tally ledger) {
             }
             result.rejections().forEach(rejection -> out.println("  Rejected " + Text.safe(rejection)));
             result.pathsNeverSeen().forEach(path -> out.println("  No record has the path of " + Text.safe(path)));
+            result.warnings().forEach(warning -> out.println("  Warning: " + Text.safe(warning)));
         }
 
         out.println();

@@ -7,7 +7,10 @@ import io.ratestream.actuarial.event.InvalidEvent;
 import io.ratestream.actuarial.ledger.Admission;
 import io.ratestream.actuarial.messages.Spelling;
 import io.ratestream.actuarial.plan.Columns.Field;
+import io.ratestream.actuarial.plan.Factor;
+import io.ratestream.actuarial.plan.Levels;
 import io.ratestream.actuarial.plan.Plan;
+import io.ratestream.actuarial.plan.Pooled;
 import io.ratestream.actuarial.plan.SourceSpec;
 import io.ratestream.actuarial.plan.SourceSpec.Cell;
 import io.ratestream.actuarial.plan.SourceSpec.FieldPath;
@@ -33,6 +36,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -61,9 +65,9 @@ final class SourceRows {
     private final Set<Cell> neverSeen = Collections.newSetFromMap(new IdentityHashMap<>());
 
     /** @param field absent for a factor, and for the claims that a row sums up */
-    private record Bound(Cell cell, @Nullable Field field) {}
+    private record Bound(Cell cell, @Nullable Field field, CodeMap codes) {}
 
-    SourceRows(Plan plan, SourceSpec source, Pseudonyms pseudonyms) {
+    SourceRows(Plan plan, SourceSpec source, Pseudonyms pseudonyms, Consumer<String> doubts) {
         this.source = source;
         this.pseudonyms = pseudonyms;
         admission = new Admission(plan);
@@ -73,7 +77,11 @@ final class SourceRows {
                 claims ? source.columns().claims() : source.columns().exposures();
         Map<String, Field> byHeading = new HashMap<>();
         fields.forEach((field, headings) -> headings.forEach(heading -> byHeading.put(heading, field)));
-        source.cells().forEach((heading, cell) -> cells.add(new Bound(cell, byHeading.get(heading))));
+        source.cells().forEach((heading, cell) -> {
+            Field field = byHeading.get(heading);
+            Set<String> named = field == Field.TERRITORY ? Territories.namedIn(plan) : Set.of();
+            cells.add(new Bound(cell, field, new CodeMap(cell, use(plan, heading, field), named, doubts)));
+        });
         source.cells().values().stream().filter(cell -> cell.path() != null).forEach(neverSeen::add);
         reader = claims
                 ? new ClaimRows(plan, source.columns(), table, null)
@@ -90,6 +98,25 @@ final class SourceRows {
                 : reader instanceof ClaimRows rows && rows.isLossRun()
                         ? Statement.Order.VALUATION
                         : Statement.Order.POSITION;
+    }
+
+    private CodeMap.Use use(Plan plan, String heading, @Nullable Field field) {
+        if (field == null) {
+            Factor factor = plan.factors().stream()
+                    .filter(one -> one.name().equals(heading))
+                    .findAny()
+                    .orElse(null);
+            if (factor instanceof Pooled || source.kept().contains(heading)) {
+                return CodeMap.Use.NAME;
+            }
+            return factor instanceof Levels ? CodeMap.Use.CHECKED : CodeMap.Use.QUANTITY;
+        }
+        return switch (field) {
+            case POLICY, ACCOUNT, CLAIM, SEGMENT, TRANSACTION -> CodeMap.Use.ID;
+            case TERRITORY, TAGS -> CodeMap.Use.NAME;
+            case STATUS, COVERAGE, COVERAGES, CURRENCY -> CodeMap.Use.CHECKED;
+            default -> CodeMap.Use.QUANTITY;
+        };
     }
 
     SourceSpec source() {
@@ -119,7 +146,7 @@ final class SourceRows {
         for (Bound bound : cells) {
             Object value = value(bound, document);
             typed.set(texts.size(), value instanceof BigDecimal);
-            String text = text(bound.cell(), value);
+            String text = text(bound, value);
             texts.add(text);
             for (int i = 0; i < text.length() && bound.field() != Field.REVISION; i++) {
                 content = (content ^ text.charAt(i)) * FNV_PRIME;
@@ -146,7 +173,7 @@ final class SourceRows {
                         && (NAMING.contains(field) || (field == Field.VALUED_AT && order == Statement.Order.VALUATION));
                 Object value = names ? value(bound, document) : null;
                 typed.set(texts.size(), value instanceof BigDecimal);
-                texts.add(text(bound.cell(), value));
+                texts.add(text(bound, value));
             }
             Event named =
                     pseudonyms.apply(reader.voided(table.row(document.record().offset(), texts, typed)));
@@ -203,15 +230,16 @@ final class SourceRows {
                 : value;
     }
 
-    private static String text(Cell cell, @Nullable Object value) {
+    private static String text(Bound bound, @Nullable Object value) {
+        Cell cell = bound.cell();
         String text = CellText.plain(cell.key(), value);
         if (text.isEmpty()) {
             return cell.fallback();
         }
         if (value instanceof List<?> items && !cell.codes().isEmpty()) {
-            return items.stream().map(item -> text(cell, item)).collect(Collectors.joining("|"));
+            return items.stream().map(item -> text(bound, item)).collect(Collectors.joining("|"));
         }
-        return cell.codes().getOrDefault(text, Objects.requireNonNullElse(cell.otherwise(), text));
+        return bound.codes().apply(text);
     }
 
     private InvalidEvent explain(BadRow fault) {
@@ -244,5 +272,10 @@ final class SourceRows {
                 .map(cell ->
                         cell.key() + ": " + Objects.requireNonNull(cell.path()).text())
                 .toList();
+    }
+
+    /** What a file with these rows would be warned of. */
+    List<String> warnings() {
+        return reader.warnings();
     }
 }

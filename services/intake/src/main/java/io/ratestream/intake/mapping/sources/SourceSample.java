@@ -117,7 +117,10 @@ public final class SourceSample {
         fields.forEach((name, stated) -> {
             String path = prefix + name;
             Object value = stated instanceof Map<?, ?>
-                    ? CellText.decoded(new SourceSpec.Cell(path, null, "", Map.of(), null, 0, false, null), stated)
+                    ? CellText.decoded(
+                            new SourceSpec.Cell(
+                                    path, null, "", Map.of(), null, SourceSpec.Unlisted.KEEP, 0, false, null),
+                            stated)
                     : stated;
             if (value instanceof Map<?, ?> inner) {
                 flatten(path + ".", inner, row);

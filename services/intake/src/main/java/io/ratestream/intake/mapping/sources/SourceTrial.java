@@ -11,8 +11,10 @@ import io.ratestream.intake.mapping.Pseudonyms;
 import io.ratestream.schemas.BadRecordException;
 import io.ratestream.schemas.SchemaRegistry;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +44,8 @@ public final class SourceTrial {
             long events,
             List<String> rejections,
             List<String> pathsNeverSeen,
-            @Nullable String example) {}
+            @Nullable String example,
+            List<String> warnings) {}
 
     public SourceTrial(Plan plan, SchemaRegistry registry, Pseudonyms pseudonyms) {
         this.plan = plan;
@@ -58,8 +61,10 @@ public final class SourceTrial {
 
     /** Takes a topic's records, each partition's in order. */
     public Result read(String topic, Consumer<Consumer<SourceRecord>> records) {
-        Pass pass = new Pass(new Translator(plan, topic, pseudonyms, registry));
+        Set<String> warnings = new LinkedHashSet<>();
+        Pass pass = new Pass(new Translator(plan, topic, pseudonyms, registry, warnings::add));
         records.accept(pass::take);
+        warnings.addAll(pass.translator.warnings());
         return new Result(
                 topic,
                 pass.mapped + pass.ignored + pass.rejected,
@@ -69,7 +74,8 @@ public final class SourceTrial {
                 pass.events,
                 List.copyOf(pass.rejections.values()),
                 pass.mapped + pass.rejected == 0 ? List.of() : pass.translator.pathsNeverSeen(),
-                pass.example);
+                pass.example,
+                List.copyOf(warnings));
     }
 
     private final class Pass {

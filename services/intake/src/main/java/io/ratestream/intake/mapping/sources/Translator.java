@@ -14,6 +14,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -32,12 +33,14 @@ public final class Translator {
     private final Pseudonyms pseudonyms;
     private final SchemaRegistry registry;
 
-    public Translator(Plan plan, String topic, Pseudonyms pseudonyms, SchemaRegistry registry) {
+    /** {@code doubts} is given a sentence whenever a code that a map does not list is doubtful. The sentences are few. */
+    public Translator(
+            Plan plan, String topic, Pseudonyms pseudonyms, SchemaRegistry registry, Consumer<String> doubts) {
         this.pseudonyms = pseudonyms;
         this.registry = registry;
         sources = plan.feeds().sources().stream()
                 .filter(source -> source.topic().equals(topic))
-                .map(source -> new SourceRows(plan, source, pseudonyms))
+                .map(source -> new SourceRows(plan, source, pseudonyms, doubts))
                 .toList();
         format = sources.get(0).source().format();
         tombstonesVoid = sources.get(0).source().tombstonesVoid();
@@ -94,6 +97,11 @@ public final class Translator {
         return sources.stream()
                 .flatMap(source -> source.pathsNeverSeen().stream())
                 .toList();
+    }
+
+    /** What a file with the records so far would be warned of. */
+    public List<String> warnings() {
+        return sources.stream().flatMap(source -> source.warnings().stream()).toList();
     }
 
     private List<Statement> statements(Document document, long position) {

@@ -21,7 +21,8 @@ final class Feed {
 
     final Plan plan;
     final List<Event> events = new ArrayList<>();
-    private final Translator translator;
+    final List<String> doubts = new ArrayList<>();
+    final Translator translator;
     private final KeyLedger keys = KeyLedger.inMemory();
     private long offset;
 
@@ -31,7 +32,8 @@ final class Feed {
                 "name: x\ncurrency: EUR\nfactors: {Fuel: {levels: [Petrol, Diesel]}}\nfrequency: {}\nsources: [{topic: t, "
                         + source + "}]\n" + morePlan,
                 "plan");
-        translator = new Translator(plan, "t", Pseudonyms.of(plan, Map.of("SECRET", "sixteen characters")), REGISTRY);
+        translator = new Translator(
+                plan, "t", Pseudonyms.of(plan, Map.of("SECRET", "sixteen characters")), REGISTRY, doubts::add);
     }
 
     Feed(String source) {
