@@ -1,5 +1,6 @@
 package io.ratestream.intake.mapping;
 
+import java.util.ArrayList;
 import io.ratestream.actuarial.ledger.Admission;
 import io.ratestream.actuarial.messages.Numbers;
 import io.ratestream.intake.files.Column;
@@ -11,12 +12,13 @@ import java.util.Currency;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Reads money from cells into minor units, and counts the amounts that had to be rounded. */
+/** Reads money from cells into minor units, and counts the amounts that had to be rounded or lack a part. */
 final class Amounts {
     private static final BigDecimal LARGEST = BigDecimal.valueOf(Admission.LARGEST_AMOUNT);
 
     private final Currency currency;
     private long rounded;
+private long partial;
 
     Amounts(Currency currency) {
         this.currency = currency;
@@ -41,8 +43,11 @@ final class Amounts {
     @Nullable
     Long sum(Row row, List<Column> columns) {
         Long sum = null;
+boolean lacksPart = false;
         for (Column column : columns) {
             Long part = read(row, column);
+// An empty cell or a dash is how a ledger writes nothing paid. A word says that the amount is not known.
+lacksPart |= part == null && row.cell(column).chars().anyMatch(c -> c == '?' || Character.isLetter(c));
             if (part != null) {
                 sum = sum == null ? part : Long.valueOf(sum + part);
                 if (Math.abs(sum) > Admission.LARGEST_AMOUNT) {
@@ -50,13 +55,12 @@ final class Amounts {
                 }
             }
         }
-        return sum;
-    }
+        partial += sum != null && lacksPart ? 1 : 0;
+return sum; }
 
     List<String> warnings(Table table) {
-        return rounded == 0
-                ? List.of()
-                : List.of(table.shortName() + ": " + Numbers.count(rounded, "amount") + " had more decimals than "
-                        + currency + " has, and were rounded.");
-    }
+        List<String> warnings = new ArrayList<>();
+if (rounded > 0) { warnings.add(table.shortName() + ": " + Numbers.count(rounded, "amount") + " had more decimals than " + currency + " has, and were rounded."); }
+if (partial > 0) { warnings.add(table.shortName() + ": " + Numbers.count(partial, "amount") + " had a part marked as unknown, which counts as zero."); }
+return warnings; }
 }
