@@ -113,23 +113,32 @@ class ExtractsTest {
     }
 
     @Test
-void aPlaceholderForNoCancellationIsRefused() throws IOException {
-String plan = PLAN.replace("end: End", "end: End, cancelled: Off");
+    void aPlaceholderForNoCancellationIsRefused() throws IOException {
+        String plan = PLAN.replace("end: End", "end: End, cancelled: Off");
 
-assertThat(fit(plan, "Policy,Start,End,Off\nA,2023-01-01,2024-01-01,1900-01-01\n", "").exits(2).err()).contains("column 'Off', value '1900-01-01'", "not cancelled");
-}
+        assertThat(fit(plan, "Policy,Start,End,Off\nA,2023-01-01,2024-01-01,1900-01-01\n", "")
+                        .exits(2)
+                        .err())
+                .contains("column 'Off', value '1900-01-01'", "not cancelled");
+    }
 
-@Test
-void anUnknownPartOfAnAmountIsNotTakenForZeroInSilence() throws IOException {
-String claims = "Claim,Policy,LossDate,Paid,Incurred\nC1,P1,2023-02-01,NaN,100\nC2,P2,2023-03-01,,100\n";
-String payments = "Claim,No,Policy,LossDate,Incurred\nC1,1,P1,2023-02-01,100\nC1,2,P1,2023-02-01,n/a\n";
+    @Test
+    void anUnknownPartOfAnAmountIsNotTakenForZeroInSilence() throws IOException {
+        String claims = "Claim,Policy,LossDate,Paid,Incurred\nC1,P1,2023-02-01,NaN,100\nC2,P2,2023-03-01,,100\n";
+        String payments = "Claim,No,Policy,LossDate,Incurred\nC1,1,P1,2023-02-01,100\nC1,2,P1,2023-02-01,n/a\n";
 
-assertThat(fit(PLAN.replace("Incurred", "[Paid, Incurred]"), POLICIES, claims).ok().err()).contains("1 amount had a part marked as unknown");
-assertThat(fit(PLAN.replace("claim: Claim", "claim: Claim, transaction: 'No'"), POLICIES, payments).ok().err()).contains("1 transaction had no amount");
-}
+        assertThat(fit(PLAN.replace("Incurred", "[Paid, Incurred]"), POLICIES, claims)
+                        .ok()
+                        .err())
+                .contains("1 amount had a part marked as unknown");
+        assertThat(fit(PLAN.replace("claim: Claim", "claim: Claim, transaction: 'No'"), POLICIES, payments)
+                        .ok()
+                        .err())
+                .contains("1 transaction had no amount");
+    }
 
-@Test
-void aCancellationEndsCover() throws IOException {
+    @Test
+    void aCancellationEndsCover() throws IOException {
         String policies =
                 "Policy,Start,End,Date cancelled\nA,2023-01-01,2024-01-01,2023-04-01\nB,2023-01-01,2024-01-01,\nC,2023-01-01,2024-01-01,2022-12-20\nD,2023-01-01,2024-01-01,2024-03-01";
 

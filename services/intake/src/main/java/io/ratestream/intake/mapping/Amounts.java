@@ -1,6 +1,5 @@
 package io.ratestream.intake.mapping;
 
-import java.util.ArrayList;
 import io.ratestream.actuarial.ledger.Admission;
 import io.ratestream.actuarial.messages.Numbers;
 import io.ratestream.intake.files.Column;
@@ -8,6 +7,7 @@ import io.ratestream.intake.files.Row;
 import io.ratestream.intake.files.Table;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.Currency;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +18,7 @@ final class Amounts {
 
     private final Currency currency;
     private long rounded;
-private long partial;
+    private long partial;
 
     Amounts(Currency currency) {
         this.currency = currency;
@@ -43,11 +43,11 @@ private long partial;
     @Nullable
     Long sum(Row row, List<Column> columns) {
         Long sum = null;
-boolean lacksPart = false;
+        boolean lacksPart = false;
         for (Column column : columns) {
             Long part = read(row, column);
-// An empty cell or a dash is how a ledger writes nothing paid. A word says that the amount is not known.
-lacksPart |= part == null && row.cell(column).chars().anyMatch(c -> c == '?' || Character.isLetter(c));
+            // An empty cell or a dash is how a ledger writes nothing paid. A word says that the amount is not known.
+            lacksPart |= part == null && row.cell(column).chars().anyMatch(c -> c == '?' || Character.isLetter(c));
             if (part != null) {
                 sum = sum == null ? part : Long.valueOf(sum + part);
                 if (Math.abs(sum) > Admission.LARGEST_AMOUNT) {
@@ -56,11 +56,19 @@ lacksPart |= part == null && row.cell(column).chars().anyMatch(c -> c == '?' || 
             }
         }
         partial += sum != null && lacksPart ? 1 : 0;
-return sum; }
+        return sum;
+    }
 
     List<String> warnings(Table table) {
         List<String> warnings = new ArrayList<>();
-if (rounded > 0) { warnings.add(table.shortName() + ": " + Numbers.count(rounded, "amount") + " had more decimals than " + currency + " has, and were rounded."); }
-if (partial > 0) { warnings.add(table.shortName() + ": " + Numbers.count(partial, "amount") + " had a part marked as unknown, which counts as zero."); }
-return warnings; }
+        if (rounded > 0) {
+            warnings.add(table.shortName() + ": " + Numbers.count(rounded, "amount") + " had more decimals than "
+                    + currency + " has, and were rounded.");
+        }
+        if (partial > 0) {
+            warnings.add(table.shortName() + ": " + Numbers.count(partial, "amount")
+                    + " had a part marked as unknown, which counts as zero.");
+        }
+        return warnings;
+    }
 }

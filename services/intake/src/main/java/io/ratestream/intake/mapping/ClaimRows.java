@@ -40,7 +40,7 @@ public final class ClaimRows implements RowEvents {
     private final Set<String> seenIds = new HashSet<>();
     private long repeatedIds;
     private long valuedLater;
-private long unknownIncrements;
+    private long unknownIncrements;
 
     /** Revisions valued after {@code valuedBy}, if that is given, are left out. */
     public ClaimRows(Plan plan, Columns columns, Table table, @Nullable LocalDate valuedBy) {
@@ -84,8 +84,13 @@ private long unknownIncrements;
             valuedLater++;
             return List.of();
         }
-        if (claim.transaction() != null && claim.amount() == null && claim.status() != ClaimStatus.VOID && fields.has(Field.AMOUNT)) { unknownIncrements++; }
-return List.of(claim);
+        if (claim.transaction() != null
+                && claim.amount() == null
+                && claim.status() != ClaimStatus.VOID
+                && fields.has(Field.AMOUNT)) {
+            unknownIncrements++;
+        }
+        return List.of(claim);
     }
 
     ClaimEvent claim(Row row) {
@@ -198,8 +203,11 @@ return List.of(claim);
                             + Numbers.count(repeatedIds, "row")
                             + ", and each row counts as a claim of its own. If it identifies the claim, name it as columns.claims.claim, with 'transaction' for payments or 'valuedAt' for valuations.");
         }
-        if (unknownIncrements > 0) { warnings.add(table.shortName() + ": " + Numbers.count(unknownIncrements, "transaction") + " had no amount. Beside a claim's others, such a one counts as zero."); }
-if (valuedLater > 0) {
+        if (unknownIncrements > 0) {
+            warnings.add(table.shortName() + ": " + Numbers.count(unknownIncrements, "transaction")
+                    + " had no amount. Beside a claim's others, such a one counts as zero.");
+        }
+        if (valuedLater > 0) {
             warnings.add(table.shortName() + ": " + Numbers.count(valuedLater, "row")
                     + " gave no event, being valued after " + valuedBy + ".");
         } else if (valuedBy != null && fields.has(Field.REVISION) && !fields.has(Field.VALUED_AT)) {

@@ -38,9 +38,9 @@ public final class ExposureRows implements RowEvents {
     static final LocalDate OPEN_ENDED = LocalDate.of(9999, 12, 31);
 
     /** Systems write a date such as 1900-01-01 for none. As a cancellation it would wipe out the exposure. */
-private static final int PLACEHOLDER_YEARS = 10;
+    private static final int PLACEHOLDER_YEARS = 10;
 
-private static final Pattern NO_COVERAGE = Pattern.compile("(?i)none|[-–—]+");
+    private static final Pattern NO_COVERAGE = Pattern.compile("(?i)none|[-–—]+");
 
     private final Table table;
     private final Fields fields;
@@ -212,11 +212,16 @@ private static final Pattern NO_COVERAGE = Pattern.compile("(?i)none|[-–—]+"
     /** A cancellation before the start, as when cover is not taken up, leaves no exposure. */
     private @Nullable LocalDate end(Row row, @Nullable LocalDate start, @Nullable LocalDate end) {
         Column column = fields.filled(row, Field.CANCELLED);
-if (column == null) { return end; }
-LocalDate cancelled = row.date(column);
-if (start != null && cancelled.isBefore(start.minusYears(PLACEHOLDER_YEARS))) {
-throw row.bad(column, "this is over " + PLACEHOLDER_YEARS + " years before the start. If it stands for 'not cancelled', leave it empty");
-}
+        if (column == null) {
+            return end;
+        }
+        LocalDate cancelled = row.date(column);
+        if (start != null && cancelled.isBefore(start.minusYears(PLACEHOLDER_YEARS))) {
+            throw row.bad(
+                    column,
+                    "this is over " + PLACEHOLDER_YEARS
+                            + " years before the start. If it stands for 'not cancelled', leave it empty");
+        }
         if (start == null || end == null || !cancelled.isBefore(end) || end.isBefore(start)) {
             return end;
         }

@@ -1,7 +1,5 @@
 package io.ratestream.intake.mapping;
 
-import java.util.Map;
-import java.util.HashMap;
 import io.ratestream.actuarial.messages.BadInputException;
 import io.ratestream.actuarial.messages.Numbers;
 import io.ratestream.actuarial.messages.Spelling;
@@ -13,7 +11,9 @@ import io.ratestream.intake.files.Row;
 import io.ratestream.intake.files.Vocabulary;
 import io.ratestream.intake.files.Words;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.SortedSet;
@@ -26,7 +26,7 @@ import java.util.stream.Stream;
  */
 public final class Territories {
     private static final int MOST_SPELLINGS = 200_000;
-private static final int MOST_IN_A_TOPIC = 2_000;
+    private static final int MOST_IN_A_TOPIC = 2_000;
 
     private final Vocabulary named;
     private final boolean learning;
@@ -80,9 +80,9 @@ private static final int MOST_IN_A_TOPIC = 2_000;
                     column, "the territory is missing. If this is its name, list it under 'territories' in the plan.");
         }
         if (!learning) {
-String taken = name != null ? name : text;
-return spellings.texts().size() < MOST_IN_A_TOPIC ? spellings.add(text, taken) : taken;
-}
+            String taken = name != null ? name : text;
+            return spellings.texts().size() < MOST_IN_A_TOPIC ? spellings.add(text, taken) : taken;
+        }
         if (spellings.texts().size() == MOST_SPELLINGS) {
             throw new BadInputException("the column " + Spelling.quote(column.heading()) + " has more than "
                     + Numbers.count(MOST_SPELLINGS)
@@ -104,21 +104,31 @@ return spellings.texts().size() < MOST_IN_A_TOPIC ? spellings.add(text, taken) :
                 .sorted()
                 .findFirst()
                 .ifPresent(
-                        text -> warnings.add(
-                                "the territory " + Spelling.quote(text) + " is kept apart from the plan's "
-                                        + Spelling.quote(Objects.requireNonNull(named.findCode(text)))
-                                        + (learning ? ". If they are the same, a spreadsheet has dropped leading zeros: export the column as text." : ". If they are the same, give the field a map.")));
+                        text -> warnings.add("the territory " + Spelling.quote(text) + " is kept apart from the plan's "
+                                + Spelling.quote(Objects.requireNonNull(named.findCode(text)))
+                                + (learning
+                                        ? ". If they are the same, a spreadsheet has dropped leading zeros: export the column as text."
+                                        : ". If they are the same, give the field a map.")));
         Set<String> names = spellings.names();
         names.stream()
                 .filter(name -> name.matches(".+[.,;:]") && names.contains(name.substring(0, name.length() - 1)))
                 .sorted()
                 .findFirst()
                 .ifPresent(name -> warnings.add("the territory " + Spelling.quote(name)
-                        + " is kept apart from one without its last mark. If they are the same, correct the " + (learning ? "file." : "source.")));
-if (learning) { return warnings; }
-Map<String, String> byFold = new HashMap<>();
-names.stream().filter(name -> named.find(name) == null).sorted().filter(name -> byFold.putIfAbsent(Words.fold(name), name) != null).findFirst()
-.ifPresent(name -> warnings.add("the territory " + Spelling.quote(name) + " is kept apart from " + Spelling.quote(Objects.requireNonNull(byFold.get(Words.fold(name)))) + ". If they are the same, list one under 'territories' in the plan."));
+                        + " is kept apart from one without its last mark. If they are the same, correct the "
+                        + (learning ? "file." : "source.")));
+        if (learning) {
+            return warnings;
+        }
+        Map<String, String> byFold = new HashMap<>();
+        names.stream()
+                .filter(name -> named.find(name) == null)
+                .sorted()
+                .filter(name -> byFold.putIfAbsent(Words.fold(name), name) != null)
+                .findFirst()
+                .ifPresent(name -> warnings.add("the territory " + Spelling.quote(name) + " is kept apart from "
+                        + Spelling.quote(Objects.requireNonNull(byFold.get(Words.fold(name))))
+                        + ". If they are the same, list one under 'territories' in the plan."));
         return warnings;
     }
 }
