@@ -36,6 +36,13 @@ final class TransientFailures {
                 || cause instanceof InvalidTxnStateException
                 || cause instanceof TransactionAbortableException
                 || cause instanceof TransactionAbortedException
-                || cause instanceof OutOfOrderSequenceException;
+                || cause instanceof OutOfOrderSequenceException
+                || followsTimedOutCommit(cause);
+    }
+
+    /** Streams goes on after a commit that an outage made time out, and the producer then refuses in words alone. */
+    private static boolean followsTimedOutCommit(Throwable cause) {
+        return cause instanceof IllegalStateException
+                && String.valueOf(cause.getMessage()).endsWith("timed out and must be retried");
     }
 }

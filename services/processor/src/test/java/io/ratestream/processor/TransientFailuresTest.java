@@ -1,9 +1,19 @@
 package io.ratestream.processor;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.time.Duration;
+import java.util.Map;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.protocol.Errors;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.errors.StreamsException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,7 +53,31 @@ class TransientFailuresTest {
     }
 
     @Test
-    void soWouldAFaultOfOurOwn() {
+    void aProducerWhoseLastCallTimedOutIsReplaced() throws IOException {
+        try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            Producer<byte[], byte[]> producer = new KafkaProducer<>(
+                    Map.of(
+                            "bootstrap.servers",
+                            "127.0.0.1:" + silent.getLocalPort(),
+                            "transactional.id",
+                            "t",
+                            "max.block.ms",
+                            1),
+                    new ByteArraySerializer(),
+                    new ByteArraySerializer());
+            try {
+                assertThatThrownBy(producer::initTransactions).isInstanceOf(TimeoutException.class);
+                assertThatThrownBy(producer::beginTransaction)
+                        .isInstanceOf(IllegalStateException.class)
+                        .matches(refusal -> TransientFailures.includes(new StreamsException(refusal)));
+            } finally {
+                producer.close(Duration.ZERO);
+            }
+        }
+    }
+
+    @Test
+    void aFaultOfOurOwnWouldComeBack() {
         assertThat(TransientFailures.includes(new StreamsException(new IllegalStateException())))
                 .isFalse();
     }
