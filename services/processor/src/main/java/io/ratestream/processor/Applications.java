@@ -113,7 +113,7 @@ final class Applications implements AutoCloseable {
         WriterSchemas schemas = new WriterSchemas(registry, deserializer, lookups);
         sources = deployment.plan().feeds().sources().isEmpty()
                 ? null
-                : new Sources(deployment.plan(), settings, admin, registry, memory, meters);
+                : new Sources(deployment.plan(), settings, admin, registry, memory, meters, samples::loads);
         Fitting fitting = new Fitting(
                 refresher,
                 samples,
@@ -196,6 +196,7 @@ final class Applications implements AutoCloseable {
         for (KafkaStreams streams : List.of(publisher, generation)) {
             streams.setUncaughtExceptionHandler(this::onThreadDeath);
             streams.setStateListener((now, before) -> {
+                abortAbandoned(streams, now);
                 if (now == KafkaStreams.State.ERROR) {
                     onFailure.accept(new IllegalStateException("Kafka Streams has stopped; the log says why"));
                 }
@@ -229,8 +230,14 @@ final class Applications implements AutoCloseable {
                 this::keepWatch, Watchdog.INTERVAL.toMillis(), Watchdog.INTERVAL.toMillis(), TimeUnit.MILLISECONDS);
     }
 
+    private void abortAbandoned(KafkaStreams streams, KafkaStreams.State state) {
+        new AbandonedTransactions(streams.equals(publisher) ? deployment.publisherId() : deployment.applicationId())
+                .look(state, admin);
+    }
+
     private void keepWatch() {
         try {
+            List.of(publisher, generation).forEach(streams -> abortAbandoned(streams, streams.state()));
             watchdog.look();
             if (isRunning() && stall().isEmpty() && watchdog.reachesBrokers()) {
                 StateFolder.markCurrent(settings.stateDir(), deployment);

@@ -38,6 +38,7 @@ final class SourceApplication implements AutoCloseable {
     private final ServiceSettings settings;
     private final SchemaRegistry registry;
     private final StateMemory memory;
+    private final AbandonedTransactions abandoned;
     private volatile @Nullable KafkaStreams streams;
     private volatile boolean failed;
     private long retryAt = System.nanoTime();
@@ -58,6 +59,7 @@ final class SourceApplication implements AutoCloseable {
         this.registry = registry;
         this.memory = memory;
         topics = new Topics(plan.name());
+        abandoned = new AbandonedTransactions(topics.sourceGroup(topic));
         meters = new SourceMeters(registered, topic);
         Gauge.builder("ratestream.source.up", () -> isRunning() ? 1 : 0)
                 .description("Whether a source topic exists and is being translated")
@@ -81,6 +83,10 @@ final class SourceApplication implements AutoCloseable {
             stop();
             retryAt = System.nanoTime() + BACKOFF.toNanos();
         }
+        KafkaStreams running = streams;
+        if (running != null) {
+            abandoned.look(running.state(), admin);
+        }
         if (closed || streams != null || System.nanoTime() - retryAt < 0) {
             return;
         }
@@ -89,14 +95,14 @@ final class SourceApplication implements AutoCloseable {
             InternalTopics.createResent(admin, topics.resent(topic), settings);
         } else if (existing.containsKey(topic)) {
             StateFolder.claim(settings.stateDir(), topics.sourceGroup(topic), resent.toString());
-            start();
+            start(admin);
         } else if (!toldOfAbsence) {
             toldOfAbsence = true;
             LOG.warn("The source topic {} does not exist, or may not be seen. It is read once it appears", topic);
         }
     }
 
-    private void start() {
+    private void start(Admin admin) {
         KafkaStreams started = TopicTuning.streams(
                 SourceTopology.build(plan, topic, registry, meters),
                 StreamsSettings.source(topics.sourceGroup(topic), settings, memory));
@@ -105,6 +111,7 @@ final class SourceApplication implements AutoCloseable {
             failed = true;
             return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
         });
+        started.setStateListener((now, before) -> abandoned.look(now, admin));
         failed = false;
         toldOfAbsence = false;
         streams = started;

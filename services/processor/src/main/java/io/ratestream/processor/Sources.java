@@ -2,12 +2,14 @@ package io.ratestream.processor;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.ratestream.actuarial.plan.Plan;
+import io.ratestream.avro.LoadStatus;
 import io.ratestream.intake.mapping.Pseudonyms;
 import io.ratestream.schemas.FeedMarks;
 import io.ratestream.schemas.SchemaRegistry;
 import io.ratestream.schemas.Topics;
 import java.io.IOException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +18,9 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -35,23 +39,20 @@ final class Sources implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Sources.class);
     private static final Duration LOOK = Duration.ofMillis(500);
 
-    /** A source is behind when its records take longer than this to become events. */
-    private static final Duration CLOSE_BEHIND = Duration.ofMillis(1_500);
-
     /** A snapshot goes from table to table, with pauses. */
     private static final Duration AFTER_SNAPSHOT = Duration.ofSeconds(3);
 
     /** How long a new topic's load waits for the plan's other topics, which may be about to appear. */
     private static final Duration FOR_OTHER_TOPICS = Duration.ofSeconds(10);
 
-    private static final Duration LOAD_TIMEOUT = Duration.ofMinutes(2);
-
     private final List<SourceApplication> applications;
     private final ServiceSettings settings;
+    private final Duration closeBehind;
     private final Admin admin;
     private final Producer<byte[], byte[]> producer;
     private final FeedMarks marks;
-    private final String load;
+    private final SourceLoads loads;
+    private final Supplier<List<LoadStatus>> openLoads;
     private final List<Thread> threads = List.of(
             new Thread(() -> repeat(this::tend), "ratestream-sources"),
             new Thread(() -> repeat(this::follow), "ratestream-sources-load"));
@@ -74,20 +75,24 @@ final class Sources implements AutoCloseable {
             Admin admin,
             SchemaRegistry registry,
             StateMemory memory,
-            MeterRegistry meters) {
+            MeterRegistry meters,
+            Supplier<List<LoadStatus>> openLoads) {
         // Each task makes its own, but a missing secret should stop the start.
         Pseudonyms.of(plan, System.getenv());
         this.settings = settings;
         this.admin = admin;
+        closeBehind = StreamsSettings.sourceCloseBehind(settings);
         applications = plan.feeds().byTopic().keySet().stream()
                 .map(topic -> new SourceApplication(plan, topic, settings, registry, memory, meters))
                 .toList();
         producer = new KafkaProducer<>(
                 StreamsSettings.writer(settings), new ByteArraySerializer(), new ByteArraySerializer());
         marks = new FeedMarks(producer, new Topics(plan.name()));
-        load = "sources-"
-                + Objects.requireNonNullElse(
-                        settings.instanceId(), UUID.randomUUID().toString());
+        this.openLoads = openLoads;
+        loads = new SourceLoads(
+                Objects.requireNonNullElse(
+                        settings.instanceId(), UUID.randomUUID().toString()),
+                plan.feeds().byTopic().keySet());
     }
 
     /** Returns once the load is marked, so that no table can come before it. */
@@ -159,17 +164,18 @@ final class Sources implements AutoCloseable {
             if (closed) {
                 throw new CancellationException();
             }
-            if (System.nanoTime() - began[0] > CLOSE_BEHIND.toNanos()) {
+            if (System.nanoTime() - began[0] > closeBehind.toNanos()) {
                 hold(Duration.ZERO);
             }
         };
         topics();
-        try (Barrier barrier = new Barrier(admin, StreamsSettings.reader(settings), LOAD_TIMEOUT, guard)) {
+        try (Barrier barrier = new Barrier(admin, StreamsSettings.reader(settings), SourceLoads.TIMEOUT, guard)) {
             while (!closed) {
                 began[0] = System.nanoTime();
                 pass(barrier);
                 release(began[0]);
-                Thread.sleep(LOOK.toMillis());
+                // After a long pass the tables wait for a short one, so that follows at once.
+                TimeUnit.NANOSECONDS.sleep(System.nanoTime() - began[0] > closeBehind.toNanos() ? 0 : LOOK.toNanos());
             }
         }
     }
@@ -202,8 +208,12 @@ final class Sources implements AutoCloseable {
     private synchronized void hold(Duration longer) {
         long now = System.nanoTime();
         heldUntil = now + Math.max(heldUntil - now, longer.toNanos());
-        if (!closed && (!loading || now - renewedAt > LOAD_TIMEOUT.toNanos() / 4)) {
-            marks.beginLoad(load, LOAD_TIMEOUT);
+        mark(now);
+    }
+
+    private void mark(long now) {
+        if (!closed && (!loading || now - renewedAt > SourceLoads.RENEWAL.toNanos())) {
+            marks.beginLoad(loads.own, SourceLoads.TIMEOUT);
             loading = true;
             renewedAt = now;
         }
@@ -211,9 +221,14 @@ final class Sources implements AutoCloseable {
 
     private synchronized void release(long passBegan) {
         boolean awaitsOthers = present.size() < applications.size() && passBegan - othersAwaitedUntil < 0;
-        if (loading && passBegan - heldUntil > 0 && !awaitsOthers) {
-            marks.endLoad(load);
-            loading = false;
+        if (passBegan - heldUntil > 0 && !awaitsOthers) {
+            loads.abandoned(openLoads.get(), Instant.now()).forEach(marks::endLoad);
+            if (loading) {
+                marks.endLoad(loads.own);
+                loading = false;
+            }
+        } else if (loading) {
+            mark(System.nanoTime());
         }
     }
 
@@ -230,10 +245,10 @@ final class Sources implements AutoCloseable {
 
         try {
             if (isLoading()) {
-                marks.endLoad(load);
+                marks.endLoad(loads.own);
             }
         } catch (KafkaException unreachable) {
-            LOG.warn("The load {} is left to time out: {}", load, unreachable.getMessage());
+            LOG.warn("The load {} is left to time out: {}", loads.own, unreachable.getMessage());
         }
         producer.close(Duration.ZERO);
     }

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.UUID;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.StreamsConfig;
@@ -25,6 +26,17 @@ final class StreamsSettings {
             StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2,
             ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed",
             ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+
+    /**
+     * With a standby, taking over costs less than waiting. This is the least that brokers allow by default, and a dozen
+     * heartbeats. Without one the stores must be restored, so an instance is given time to come back.
+     */
+    private static final int SESSION_WITH_STANDBY_MILLIS = 6_000;
+
+    private static final int SESSION_MILLIS = 20_000;
+    private static final int SOURCE_SESSION_MILLIS = 10_000;
+
+    private static final long SOURCE_COMMIT_MILLIS = 150;
 
     private StreamsSettings() {}
 
@@ -69,13 +81,23 @@ final class StreamsSettings {
      */
     static StreamsConfig source(String applicationId, ServiceSettings settings, StateMemory memory) {
         Map<String, Object> all = defaults(settings);
-        all.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 10_000);
+        all.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, Math.min(SOURCE_SESSION_MILLIS, session(settings)));
         all.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, settings.threads());
-        all.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 150);
+        all.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, SOURCE_COMMIT_MILLIS);
         all.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.METADATA_MAX_AGE_CONFIG), 10_000);
         all.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
         all.putAll(settings.kafka());
         return finish(all, applicationId, settings.withInstanceId(null), memory);
+    }
+
+    /**
+     * A source is behind when its records take longer than this to become events. They wait for two commits even when it is
+     * not, so a fixed limit would hold the tables for ever where commits are set further apart.
+     */
+    static Duration sourceCloseBehind(ServiceSettings settings) {
+        Object given = settings.kafka().getOrDefault(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, SOURCE_COMMIT_MILLIS);
+        long commit = (Long) ConfigDef.parseType(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, given, ConfigDef.Type.LONG);
+        return Duration.ofMillis(Math.max(1_500, 5 * commit));
     }
 
     /** An instance with an id keeps its partitions for the session timeout, in case it returns. */
@@ -85,6 +107,10 @@ final class StreamsSettings {
                         settings.instanceId() == null
                                 ? CloseOptions.GroupMembershipOperation.LEAVE_GROUP
                                 : CloseOptions.GroupMembershipOperation.REMAIN_IN_GROUP);
+    }
+
+    private static int session(ServiceSettings settings) {
+        return settings.standbys() > 0 ? SESSION_WITH_STANDBY_MILLIS : SESSION_MILLIS;
     }
 
     private static Map<String, Object> defaults(ServiceSettings settings) {
@@ -99,8 +125,8 @@ final class StreamsSettings {
         all.put(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000);
         all.put(StreamsConfig.MAX_WARMUP_REPLICAS_CONFIG, 8);
         all.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, StateMemory.Setter.class);
-        all.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 20_000);
-        all.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1_000);
+        all.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, session(settings));
+        all.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, settings.standbys() > 0 ? 500 : 1_000);
         // A fetch that is waiting for the quiet partitions delays the next one for the busy partitions.
         all.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 100);
         // All that one fetch brings can fall into one transaction, which must end within its timeout. A limit on

@@ -69,6 +69,8 @@ public final class TopicTuning {
             StreamsConfig settings,
             Function<Map<String, Object>, Consumer<byte[], byte[]>> mainConsumer) {
         KafkaClientSupplier usual = settings.getKafkaClientSupplier();
+        AbandonedTransactions transactions =
+                new AbandonedTransactions(settings.getString(StreamsConfig.APPLICATION_ID_CONFIG));
         return new KafkaStreams(topology, settings, new KafkaClientSupplier() {
             @Override
             public Admin getAdmin(Map<String, Object> config) {
@@ -77,7 +79,7 @@ public final class TopicTuning {
 
             @Override
             public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
-                return usual.getProducer(config);
+                return usual.getProducer(transactions.named(config));
             }
 
             @Override

@@ -12,7 +12,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.LongStream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -44,6 +46,47 @@ class LostTransactionIT {
                     super.commitTransaction();
                 }
             };
+        }
+    }
+
+    /** Leaves a transaction open, as a killed instance does. */
+    public static final class Hanging extends DefaultKafkaClientSupplier {
+        static final CompletableFuture<Boolean> HUNG = new CompletableFuture<>();
+        static final CompletableFuture<Boolean> RELEASED = new CompletableFuture<>();
+
+        @Override
+        public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
+            return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer()) {
+                @Override
+                public void commitTransaction() {
+                    flush();
+                    HUNG.complete(true);
+                    RELEASED.join();
+                    super.commitTransaction();
+                }
+            };
+        }
+    }
+
+    @Test
+    void aSuccessorDoesNotWaitForAnAbandonedTransactionToTimeOut() throws Exception {
+        try (Rig rig = new Rig("abandoned", folder)) {
+            Plan plan = rig.plan(Events.PLAN + "asOf: 2024-12-31\n");
+            Map<String, Object> kafka = TestCluster.get().settings();
+            kafka.put(StreamsConfig.DEFAULT_CLIENT_SUPPLIER_CONFIG, Hanging.class);
+            kafka.put(
+                    "transaction.timeout.ms", (int) Rig.PATIENCE.multipliedBy(5).toMillis());
+            kafka.put("max.poll.interval.ms", 4_000);
+            List<? extends Event> events = Events.book("P", 50, "east");
+            rig.send(events);
+            try {
+                rig.start(plan, rig.settings("one").withKafka(kafka));
+                Hanging.HUNG.get(Rig.PATIENCE.toSeconds(), TimeUnit.SECONDS);
+
+                rig.assertAgrees(rig.start(plan, "two"), plan, events);
+            } finally {
+                Hanging.RELEASED.complete(true);
+            }
         }
     }
 
