@@ -25,6 +25,8 @@ import io.ratestream.server.topics.TopicRole;
 import io.ratestream.server.topics.TopicSetup;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -34,7 +36,10 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +50,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Backup {
     private static final int RELEASE_TOPICS = 3;
+
+    /** A producer's default timeout, and the brokers' time to notice it. */
+    private static final Duration TRANSACTIONS_END_WITHIN = Duration.ofSeconds(75);
 
     private final Connection connection;
     private final boolean eventsAsTheyAre;
@@ -79,7 +87,7 @@ public final class Backup {
         try {
             BackupFile.write(file, out -> {
                 out.accept(new BackupFile.OfPlan(plan.name(), plan.digest()));
-                backup.save(backup.ends(), out, feedback);
+                backup.save(backup.ends(feedback), out, feedback);
             });
         } catch (IOException e) {
             throw FileFailure.of(file, e);
@@ -101,10 +109,16 @@ public final class Backup {
         return backup.counts;
     }
 
-    private Map<String, List<Span>> ends() {
+    private Map<String, List<Span>> ends(Feedback feedback) {
         Set<String> existing;
         try (Admin admin = connection.admin()) {
             existing = Brokers.await(admin.listTopics().names());
+            awaitOpenTransactions(
+                    admin,
+                    topics(connection.topics()).keySet().stream()
+                            .filter(existing::contains)
+                            .toList(),
+                    feedback);
         }
         if (!existing.contains(connection.topics().exposures())) {
             throw new WorkFailedException(
@@ -118,6 +132,33 @@ public final class Backup {
         }
         ends.putAll(ends(all.subList(RELEASE_TOPICS, all.size()), existing));
         return ends;
+    }
+
+    /** An open transaction, such as a killed instance's, hides every later record of its partition, acknowledged or not. */
+    private static void awaitOpenTransactions(Admin admin, List<String> topics, Feedback feedback) {
+        Map<TopicPartition, Long> written = Brokers.ends(admin, topics, IsolationLevel.READ_UNCOMMITTED);
+        Instant began = Instant.now();
+        boolean told = false;
+        while (true) {
+            List<String> hidden = Brokers.ends(admin, topics, IsolationLevel.READ_COMMITTED).entrySet().stream()
+                    .filter(end -> end.getValue() < written.getOrDefault(end.getKey(), 0L))
+                    .map(end -> end.getKey().topic())
+                    .distinct()
+                    .toList();
+            if (hidden.isEmpty()) {
+                return;
+            }
+            if (Instant.now().isAfter(began.plus(TRANSACTIONS_END_WITHIN))) {
+                feedback.warn("a transaction is still open on " + String.join(", ", hidden)
+                        + ", so what was written there since it began is not in this backup.");
+                return;
+            }
+            if (!told && Instant.now().isAfter(began.plusSeconds(1))) {
+                told = true;
+                feedback.note("Waiting for an open transaction on " + String.join(", ", hidden));
+            }
+            Utils.sleep(100);
+        }
     }
 
     private Map<String, List<Span>> ends(List<String> topics, Set<String> existing) {

@@ -19,6 +19,7 @@ import org.apache.kafka.clients.admin.CreateTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.config.ConfigResource;
@@ -178,12 +179,7 @@ public final class TopicSetup {
             return false;
         }
         try {
-            Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
-            Brokers.await(admin.describeTopics(topics).allTopicNames())
-                    .forEach((name, topic) -> topic.partitions()
-                            .forEach(
-                                    each -> ends.put(new TopicPartition(name, each.partition()), OffsetSpec.latest())));
-            Brokers.await(admin.listOffsets(ends).all());
+            Brokers.ends(admin, topics, IsolationLevel.READ_UNCOMMITTED);
             return true;
         } catch (UnknownTopicOrPartitionException notYetOnThatBroker) {
             return false;
