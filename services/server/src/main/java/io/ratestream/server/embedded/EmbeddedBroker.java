@@ -80,11 +80,16 @@ public final class EmbeddedBroker implements AutoCloseable {
 
     /** As {@link #start(Path, int)} with other broker settings. The clients' listener is named {@code CLIENT}. */
     public static EmbeddedBroker start(Path logs, int port, Map<String, String> overrides) {
+        return start(logs, port, overrides, Uuid.randomUuid().toString());
+    }
+
+    /** Starts one node of several. They are given the same cluster id, and the overrides name the node and the voters. */
+    public static EmbeddedBroker start(Path logs, int port, Map<String, String> overrides, String clusterId) {
         String folder = logs.toAbsolutePath().toString();
         Properties settings = settings(folder, port);
         settings.putAll(overrides);
         if (!Files.exists(logs.resolve("meta.properties"))) {
-            format(folder);
+            format(folder, clusterId, Integer.parseInt(settings.getProperty("node.id")));
         }
         Exit.setHaltProcedure((status, message) -> {
             LoggerFactory.getLogger(EmbeddedBroker.class)
@@ -144,14 +149,14 @@ public final class EmbeddedBroker implements AutoCloseable {
         return settings;
     }
 
-    private static void format(String folder) {
+    private static void format(String folder, String clusterId, int node) {
         try {
             new Formatter()
                     .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
                     .setSupportedFeatures(Feature.PRODUCTION_FEATURES)
                     .setReleaseVersion(MetadataVersion.LATEST_PRODUCTION)
-                    .setClusterId(Uuid.randomUuid().toString())
-                    .setNodeId(NODE)
+                    .setClusterId(clusterId)
+                    .setNodeId(node)
                     .setControllerListenerName(CONTROLLER)
                     .setMetadataLogDirectory(folder)
                     .addDirectory(folder)
