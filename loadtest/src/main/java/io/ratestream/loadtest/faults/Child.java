@@ -1,14 +1,15 @@
 package io.ratestream.loadtest.faults;
 
 import io.ratestream.cli.Main;
-import io.ratestream.server.embedded.EmbeddedBroker;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** A JVM of the run's own, which can be killed, frozen and started again. It ends when the run does, however that ends. */
@@ -19,13 +20,16 @@ public final class Child implements AutoCloseable {
     private final Path log;
     private volatile @Nullable Process process;
 
-    /** @param arguments those of {@code ratestream}, or {@link #BROKER} with a folder and a port */
+    /** @param arguments those of {@code ratestream}, or {@link #BROKER} with those of {@link Cluster#startNode} */
     Child(Path log, Object... arguments) {
         List<String> words = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xmx512m",
                 "-XX:+UseSerialGC",
                 "-XX:TieredStopAtLevel=1",
+                "-XX:+UnlockDiagnosticVMOptions",
+                "-XX:-BytecodeVerificationRemote",
+                "-XX:-UsePerfData",
                 "-cp",
                 System.getProperty("java.class.path"),
                 Child.class.getName()));
@@ -41,7 +45,7 @@ public final class Child implements AutoCloseable {
         orphanWatch.setDaemon(!args[0].equals(BROKER));
         orphanWatch.start();
         if (args[0].equals(BROKER)) {
-            EmbeddedBroker.start(Path.of(args[1]), Integer.parseInt(args[2]));
+            Cluster.startNode(List.of(args).subList(1, args.length));
         } else {
             Main.main(args);
         }
@@ -71,7 +75,18 @@ public final class Child implements AutoCloseable {
         }
     }
 
-    /** Sends STOP or CONT, which Java has no call for. */
+    /** Waits for it to end by itself, and throws unless that is with 0. */
+    void awaitSuccess(Duration patience) throws InterruptedException {
+        Process running = process;
+        boolean succeeded =
+                running != null && running.waitFor(patience.toSeconds(), TimeUnit.SECONDS) && running.exitValue() == 0;
+        kill();
+        if (!succeeded) {
+            throw new IllegalStateException("a process did not end with code 0: see " + log);
+        }
+    }
+
+    /** Sends STOP or CONT, which Java has no call for, or TERM without closing its standard input as Java would. */
     void signal(String name) throws IOException, InterruptedException {
         Process running = process;
         if (running == null

@@ -8,5 +8,11 @@ enum Fault {
     REGISTRY,
     WIPE,
     PAUSE,
-    ADD
+    ADD,
+    LEADER,
+    COORDINATOR,
+    PARTITION,
+    ISOLATE,
+    WIDEN,
+    RESTORE
 }

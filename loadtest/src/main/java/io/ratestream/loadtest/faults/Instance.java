@@ -17,11 +17,14 @@ final class Instance {
 
     final Child process;
 
+    /** The side of the network on which it stands. */
+    final int side;
+
     private final int port = LastingPorts.next();
     private final Path state;
 
-    Instance(String name, Path folder, Path plan, Path kafkaSettings) {
-
+    Instance(String name, Path folder, Path plan, int partitions, Path kafkaSettings, int side) {
+        this.side = side;
         state = folder.resolve("state-" + name);
         process = new Child(
                 folder.resolve(name + ".log"),
@@ -32,6 +35,7 @@ final class Instance {
                 "--port=" + port,
                 "--state=" + state,
                 "--instance-id=" + name,
+                "--partitions=" + partitions,
                 "--standbys=1",
                 "--state-memory=64");
     }

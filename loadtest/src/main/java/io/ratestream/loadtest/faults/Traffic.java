@@ -1,5 +1,7 @@
 package io.ratestream.loadtest.faults;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.ratestream.actuarial.event.Event;
 import io.ratestream.actuarial.ledger.Ledger;
 import io.ratestream.actuarial.plan.Plan;
@@ -9,23 +11,22 @@ import io.ratestream.client.Connection;
 import io.ratestream.intake.mapping.AvroEvents;
 import io.ratestream.schemas.AvroSerializer;
 import io.ratestream.schemas.Topics;
-import io.ratestream.server.topics.TopicSetup;
-import io.ratestream.simulator.EventSink;
-import io.ratestream.simulator.Scenario;
-import io.ratestream.simulator.Simulation;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
+import java.util.Objects;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.producer.Producer;
@@ -33,143 +34,162 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A steady load from the simulator, and probes. Every event also goes into a ledger in memory, that of {@code fit}.
+ * Sends a steady load, and probes. Every event also goes into a ledger in memory, that of {@code fit}.
  *
- * <p>A probe is a few new policies, each with a claim, in each of some territories kept for the purpose. They are
- * enough to pass through every partition of every stage, so once their claims are in the tables the whole service works.
+ * <p>Half of the policies and claims go to the event topics and half to a source topic, each to the next partition in turn.
+ * A probe has enough to pass through every partition, so once its claims are in the tables the whole service works.
  */
 final class Traffic implements AutoCloseable {
-    static final List<String> PROBED =
-            IntStream.range(0, 16).mapToObj(number -> "probe-" + number).toList();
-
-    private static final int POLICIES_IN_A_PROBE = 4;
+    private static final Duration BURST = Duration.ofMillis(100);
 
     private final Connection connection;
     private final Topics topics;
-    private final Producer<byte[], byte[]> producer;
+    private final EndlessBook book;
+    private final int eventsPerSecond;
     private final AvroSerializer<SpecificRecord> serializer;
     private final Ledger ledger;
-    private final Random partitioner;
-    private final Exposure sample;
-    private final AtomicReference<@Nullable Exception> lost = new AtomicReference<>();
-    private final CompletableFuture<Void> load;
-    private volatile boolean stopping;
-    private long probeClaims;
+    private final Queue<SpecificRecord> unsent = new ArrayDeque<>();
+    private final Map<String, Integer> partitions = new HashMap<>();
+    private final Map<String, Integer> turns = new HashMap<>();
 
-    Traffic(Connection connection, Plan plan, Scenario scenario, int eventsPerSecond, Duration longestOutage) {
+    /** By key and revision. */
+    private final Map<String, Event> inSource = new LinkedHashMap<>();
+
+    private final AtomicReference<@Nullable Exception> lost = new AtomicReference<>();
+    private @Nullable Producer<byte[], byte[]> producer;
+    private CompletableFuture<?> load = CompletableFuture.completedFuture(true);
+    private volatile boolean stopping;
+    private int schemasAdded;
+
+    /** Sends the book's past at once. The load begins with {@link #start}. */
+    Traffic(Connection connection, Plan plan, EndlessBook book, int eventsPerSecond, int partitions) {
         this.connection = connection;
+        this.book = book;
+        this.eventsPerSecond = eventsPerSecond;
         topics = connection.topics();
-        producer = connection.withDeliveryTimeout(longestOutage).producer(Map.of("request.timeout.ms", 10_000));
         serializer = new AvroSerializer<>(connection.registry());
         ledger = new Ledger(plan);
-        partitioner = new Random(scenario.seed());
-        List<Exposure> firstDay = new ArrayList<>();
-        scenario.start().runThrough(scenario.firstDay().plusDays(7), EventSink.of(firstDay::add, claim -> {}));
-        sample = firstDay.get(0);
-        load = CompletableFuture.runAsync(
-                () -> run(scenario.start(), eventsPerSecond), work -> new Thread(work, "load").start());
+        inputs().forEach(topic -> this.partitions.put(topic, partitions));
+        book.past().forEach(this::send);
     }
 
-    /** Sends a probe, and returns how many claims each probed territory's table will then show. */
-    long probe() {
-        return probe(UnaryOperator.identity());
+    List<String> inputs() {
+        return List.of(topics.exposures(), topics.claims(), SourceRecords.TOPIC);
     }
 
-    /** Registers a later schema of claims, and returns a probe in it, which no instance can read without the registry. */
-    LongSupplier probeInNewSchema(Site site) throws InterruptedException {
-        Schema current = Claim.getClassSchema();
-        List<Schema.Field> fields = new ArrayList<>();
-        current.getFields().forEach(field -> fields.add(new Schema.Field(field, field.schema())));
-        fields.add(new Schema.Field("added" + probeClaims, Schema.create(Schema.Type.INT), null, 0));
-        Schema later = Schema.createRecord(current.getName(), null, current.getNamespace(), false, fields);
-        int id = site.register(connection.registry(), topics.claims(), later);
-        // The added field is last, and its value of zero is one zero byte.
-        return () -> probe(record -> ByteBuffer.wrap(Arrays.copyOf(record, record.length + 1))
-                .putInt(1, id)
-                .array());
+    void start() {
+        stopping = false;
+        load = CompletableFuture.runAsync(this::run, work -> new Thread(work, "load").start());
     }
 
-    private long probe(UnaryOperator<byte[]> claimEncoding) {
-        for (String territory : PROBED) {
-            for (int number = 0; number < POLICIES_IN_A_PROBE; number++) {
-                String id = territory + "/" + (probeClaims + number);
-                send(Exposure.newBuilder(sample)
-                        .setPolicy(id)
-                        .setTerritory(territory)
-                        .build());
-                send(
-                        Claim.newBuilder()
-                                .setClaim(id)
-                                .setPolicy(id)
-                                .setAmount(100_000L + 9_000L * number)
-                                .build(),
-                        claimEncoding);
-            }
-        }
-        probeClaims += POLICIES_IN_A_PROBE;
-        return probeClaims;
-    }
-
-    /** Stops the load, and returns the ledger of all that was sent once the broker has it all. */
-    Ledger finish() {
+    /** Stops the load, and returns the ledger of all that was sent once the brokers have it all. */
+    Ledger stop() {
         stopping = true;
         load.join();
-        producer.flush();
+        // The delivery timeout ends this wait sooner.
+        closeProducer(Duration.ofDays(1));
         if (lost.get() != null) {
-            throw new IllegalStateException("an event could not be delivered to the broker", lost.get());
+            throw new IllegalStateException("an event could not be delivered: " + lost.get(), lost.get());
         }
         return ledger;
     }
 
-    private void run(Simulation simulation, int eventsPerSecond) {
-        long gap = Duration.ofSeconds(1).toNanos() / eventsPerSecond;
-        long[] due = {System.nanoTime()};
-        Runnable pace = () -> {
-            due[0] += gap;
-            long early = due[0] - System.nanoTime();
-            if (early > Duration.ofMillis(10).toNanos() && !stopping) {
-                LockSupport.parkNanos(early);
-            }
+    /** Sends a probe, and returns how many claims each probed territory's table will then show. */
+    Map<String, Long> probe() {
+        EndlessBook.Probe probe = book.nextProbe();
+        probe.events().forEach(this::send);
+        return probe.claims();
+    }
+
+    /** Registers a later schema of claims, and returns a probe in it, which no instance can read without the registry. */
+    Supplier<Map<String, Long>> probeInNewSchema(Site site) throws InterruptedException {
+        Schema current = Claim.getClassSchema();
+        List<Schema.Field> fields = new ArrayList<>();
+        current.getFields().forEach(field -> fields.add(new Schema.Field(field, field.schema())));
+        fields.add(new Schema.Field("added" + schemasAdded++, Schema.create(Schema.Type.INT), null, 0));
+        Schema later = Schema.createRecord(current.getName(), null, current.getNamespace(), false, fields);
+        int id = site.register(connection.registry(), topics.claims(), later);
+        // The added field is last, and its value of zero is one zero byte.
+        UnaryOperator<byte[]> inLater = record -> ByteBuffer.wrap(Arrays.copyOf(record, record.length + 1))
+                .putInt(1, id)
+                .array();
+        return () -> {
+            EndlessBook.Probe probe = book.nextProbe();
+            probe.events()
+                    .forEach(event -> sendAvro(event, event instanceof Claim ? inLater : UnaryOperator.identity()));
+            return probe.claims();
         };
-        while (!stopping) {
-            if (simulation.finished()) {
-                throw new IllegalStateException("the simulated book ran out before the faults did");
+    }
+
+    /** Gives one of the inputs one more partition, and sends to it from now on. */
+    synchronized void widen(String topic, Site site) throws InterruptedException {
+        int count = partitions.merge(topic, 1, Integer::sum);
+        site.await("a new partition", () -> site.admin.widen(topic, count));
+    }
+
+    /** After a restore the source is read from its start, so each of its events comes once more. */
+    synchronized void expectSourceAgain() {
+        inSource.values().forEach(ledger::add);
+    }
+
+    private void run() {
+        long began = System.nanoTime();
+        for (long sent = 0; !stopping; sent++) {
+            if (began + sent * Duration.ofSeconds(1).toNanos() / eventsPerSecond > System.nanoTime()) {
+                LockSupport.parkNanos(BURST.toNanos());
             }
-            simulation.runDay(EventSink.of(
-                    exposure -> {
-                        pace.run();
-                        send(exposure);
-                    },
-                    claim -> {
-                        pace.run();
-                        send(claim, UnaryOperator.identity());
-                    }));
+            if (unsent.isEmpty()) {
+                unsent.addAll(book.nextRound());
+            }
+            send(unsent.remove());
         }
     }
 
-    private void send(Exposure exposure) {
-        send(topics.exposures(), serializer.encode(topics.exposures(), exposure), AvroEvents.fromAvro(exposure));
+    /** The source gets no repeats: whether it passes one on depends on the order in which it reads its partitions. */
+    private synchronized void send(SpecificRecord record) {
+        String key = SourceRecords.key(record);
+        Event event = event(record);
+        if (key.hashCode() % 2 == 0) {
+            sendAvro(record, UnaryOperator.identity());
+        } else if (inSource.putIfAbsent(key + " " + event.revision(), event) == null) {
+            produce(SourceRecords.TOPIC, key.getBytes(UTF_8), SourceRecords.value(record), event);
+        }
     }
 
-    private void send(Claim claim, UnaryOperator<byte[]> encoding) {
-        send(topics.claims(), encoding.apply(serializer.encode(topics.claims(), claim)), AvroEvents.fromAvro(claim));
+    private void sendAvro(SpecificRecord record, UnaryOperator<byte[]> encoding) {
+        String topic = record instanceof Claim ? topics.claims() : topics.exposures();
+        produce(topic, null, encoding.apply(serializer.encode(topic, record)), event(record));
+    }
+
+    private static Event event(SpecificRecord record) {
+        return record instanceof Claim claim ? AvroEvents.fromAvro(claim) : AvroEvents.fromAvro((Exposure) record);
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps any failure.
-    private synchronized void send(String topic, byte[] record, Event event) {
+    private synchronized void produce(String topic, byte @Nullable [] key, byte[] value, Event event) {
+        if (producer == null) {
+            producer = connection.producer(Map.of("request.timeout.ms", 10_000));
+        }
         ledger.add(event);
-        producer.send(
-                new ProducerRecord<>(topic, partitioner.nextInt(TopicSetup.DEFAULT_PARTITIONS), null, record),
-                (where, failure) -> {
-                    if (failure != null) {
-                        lost.set(failure);
-                    }
-                });
+        int partition = turns.merge(topic, 1, Integer::sum) % Objects.requireNonNull(partitions.get(topic));
+        producer.send(new ProducerRecord<>(topic, partition, key, value), (where, failure) -> {
+            if (failure != null) {
+                lost.set(failure);
+            }
+        });
+    }
+
+    private synchronized void closeProducer(Duration limit) {
+        if (producer != null) {
+            producer.close(limit);
+            producer = null;
+        }
     }
 
     @Override
     public void close() {
         stopping = true;
-        producer.close(Duration.ZERO);
+        load.exceptionally(failure -> null).join();
+        closeProducer(Duration.ZERO);
     }
 }

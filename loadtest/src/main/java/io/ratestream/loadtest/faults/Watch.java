@@ -1,8 +1,7 @@
 package io.ratestream.loadtest.faults;
 
-import io.ratestream.actuarial.ledger.Ledger;
-import io.ratestream.actuarial.ledger.Tally;
 import io.ratestream.actuarial.plan.Plan;
+import io.ratestream.avro.AccountModifier;
 import io.ratestream.avro.RateTable;
 import io.ratestream.avro.Reconciliation;
 import io.ratestream.avro.RejectedEvent;
@@ -16,39 +15,55 @@ import io.ratestream.schemas.Topics;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Follows the output topics for the whole run, as a consumer would, and notes whatever should never be seen. */
+/** Follows the output topics, as a consumer would, and notes whatever should never be seen. */
 final class Watch implements AutoCloseable {
-    private final Map<String, RateTable> tables = new ConcurrentHashMap<>();
-    private final Map<String, Long> historyVersions = new HashMap<>();
+    private static final Reconciliation NO_EVENTS = new Reconciliation(0L, 0L, 0L, 0L, 0L, 0L);
+
     private final Connection connection;
+    private final Versions versions = new Versions();
+    private final Map<String, RateTable> tables = new ConcurrentHashMap<>();
+    private final Map<String, AccountModifier> modifiers = new ConcurrentHashMap<>();
     private final List<String> violations = new CopyOnWriteArrayList<>();
-    private final List<TopicFollower<?>> followers;
-    private volatile Reconciliation counts = new Reconciliation(0L, 0L, 0L, 0L, 0L, 0L);
+    private List<TopicFollower<?>> followers = List.of();
+    private volatile Reconciliation counts = NO_EVENTS;
 
     Watch(Connection connection) {
         this.connection = connection;
+    }
+
+    /** Follows the topics from their start. Of any earlier ones, it remembers the versions and what went wrong. */
+    void start() {
+        tables.clear();
+        modifiers.clear();
+        counts = NO_EVENTS;
         Topics topics = connection.topics();
+        Versions.Pass live = versions.ofCurrentTables();
         followers = List.of(
-                connection.follow(topics.rateTables(), RateTable.class, this::onTable),
+                connection.follow(topics.rateTables(), RateTable.class, (key, table) -> {
+                    live.see(key, table == null ? null : table.value());
+                    keep(tables, key, table);
+                }),
+                connection.follow(
+                        topics.modifiers(), AccountModifier.class, (key, modifier) -> keep(modifiers, key, modifier)),
                 connection.follow(topics.status(), Status.class, this::onStatus),
                 connection.follow(
                         topics.rejectedEvents(),
                         RejectedEvent.class,
-                        (key, event) -> violations.add("the valid event " + key + " was rejected")));
+                        (key, event) -> violations.add("the valid event " + key + " was rejected: " + event)));
     }
 
-    boolean shows(long probeClaims) {
-        return Traffic.PROBED.stream()
-                .map(territory -> tables.get(Topics.tableKey(Plan.ALL, territory)))
-                .allMatch(table -> table != null && table.getExperience().getClaims() >= probeClaims);
+    /** Whether each of these territories' tables has so many claims. */
+    boolean shows(Map<String, Long> claims) {
+        return claims.entrySet().stream().allMatch(expected -> {
+            RateTable table = tables.get(Topics.tableKey(Plan.ALL, expected.getKey()));
+            return table != null && table.getExperience().getClaims() >= expected.getValue();
+        });
     }
 
     Reconciliation counts() {
@@ -56,73 +71,38 @@ final class Watch implements AutoCloseable {
     }
 
     long versionsPublished() {
-        return historyVersions.values().stream().mapToLong(Long::longValue).sum();
+        return versions.count();
     }
 
-    /** How the service differs from a ledger in memory. A table carries the SHA-256 of the statistics it came from. */
-    List<String> differencesFrom(Ledger ledger) {
-        List<String> differences = new ArrayList<>();
-        Tally tally = ledger.tally();
-        Reconciliation expected =
-                new Reconciliation(tally.received(), tally.applied(), tally.superseded(), tally.held(), 0L, 0L);
-        if (!expected.equals(counts)) {
-            differences.add("the counts are " + counts + ", not " + expected);
-        }
-        ledger.statistics().forEach((key, statistics) -> {
-            RateTable table = tables.get(key.toString());
-            if (table == null || !table.getDigests().getStatistics().equals(statistics.digest())) {
-                differences.add("the table of " + key + " is not from the statistics of fit");
-            }
-        });
-        return differences;
+    List<String> differencesFrom(Expectation expected) {
+        return expected.differencesFrom(counts, tables, modifiers);
     }
 
     /** All that has gone wrong, once everything committed so far has been read. */
     List<String> violations(Duration patience) {
         followers.forEach(follower -> follower.awaitCaughtUp(patience));
-        Map<String, Long> versions = new HashMap<>();
-        readAll(connection.topics().rateTables(), (key, version) -> {
-            Long before = versions.put(key, version);
-            if (version <= (before == null ? 0 : before)) {
-                violations.add(key + " went from version " + before + " to " + version);
-            }
-        });
-        historyVersions.clear();
-        readAll(connection.topics().rateHistory(), (key, version) -> {
-            long expected = historyVersions.merge(key, 1L, Long::sum);
-            if (version != expected) {
-                violations.add("entry " + expected + " in the history of " + key + " is version " + version);
-            }
-        });
-        return List.copyOf(violations);
+        Map<String, Long> seen = versions.highest();
+        readAll(connection.topics().rateTables(), versions.ofCurrentTables());
+        Versions.Pass history = versions.ofHistory();
+        readAll(connection.topics().rateHistory(), history);
+        versions.requireReached(history, seen);
+        List<String> all = new ArrayList<>(violations);
+        all.addAll(versions.violations());
+        return all;
     }
 
-    /** Visits every record's version, or 0 for a tombstone. A follower would pass over some when it is behind. */
-    private void readAll(String topic, ObjLongConsumer<String> visitor) {
+    /** Visits every record. A follower would pass over some when it is behind. */
+    private void readAll(String topic, Versions.Pass pass) {
         AvroDeserializer<RateTable> decoder = new AvroDeserializer<>(RateTable.class, connection.registry());
         try (TopicReader reader = connection.read(topic)) {
-            reader.spans()
-                    .forEach(span -> reader.read(span, record -> {
-                        visitor.accept(
-                                new String(record.key(), StandardCharsets.UTF_8),
-                                record.value() == null
-                                        ? 0
-                                        : decoder.decode(record.value()).getVersion());
-                        return true;
-                    }));
+            reader.forEach(record -> pass.see(
+                    new String(record.key(), StandardCharsets.UTF_8),
+                    record.value() == null ? null : decoder.decode(record.value())));
         }
     }
 
-    private void onTable(String key, @Nullable Stamped<RateTable> table) {
-        if (table == null) {
-            violations.add("the table of " + key + " was withdrawn");
-            return;
-        }
-        RateTable before = tables.put(key, table.value());
-        if (before != null && table.value().getVersion() <= before.getVersion()) {
-            violations.add(key + " went from version " + before.getVersion() + " to "
-                    + table.value().getVersion());
-        }
+    private static <V> void keep(Map<String, V> latest, String key, @Nullable Stamped<V> record) {
+        latest.compute(key, (unused, before) -> record == null ? null : record.value());
     }
 
     private void onStatus(String key, @Nullable Stamped<Status> status) {

@@ -8,19 +8,21 @@ import org.junit.jupiter.api.Test;
 import picocli.CommandLine;
 
 class FaultRunIT {
-    /** A lighter load and a shorter session than the full run, and one kill fewer. The checks are the same. */
+    /** A light load, and one fault each of an instance, the brokers, the network and the data. The checks are the same. */
     @Test
-    void everyKindOfFaultLeavesTheStatisticsOfFitAndRisingVersions() {
+    void faultsLeaveTheFiguresOfFilesAndOneContentForEachVersion() {
         StringWriter output = new StringWriter();
         PrintWriter writer = new PrintWriter(output, true);
         int exit = new CommandLine(new FaultRun())
                 .setOut(writer)
                 .setErr(writer)
                 .execute(
-                        "--rate=200",
-                        "--territories=4",
-                        "--session-timeout=6",
-                        "--faults=KILL_MID_FIT,BROKER,REGISTRY,WIPE,PAUSE,ADD");
+                        "--rate=20",
+                        "--territories=2",
+                        "--partitions=1",
+                        "--back-to-back",
+                        "--set=commit.interval.ms=800",
+                        "--faults=KILL,COORDINATOR,ISOLATE,RESTORE");
         System.out.print(output);
         assertThat(exit).as(output.toString()).isZero();
         assertThat(output.toString()).contains("equal those of fit");
