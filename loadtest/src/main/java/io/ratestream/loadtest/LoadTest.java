@@ -29,6 +29,7 @@ import picocli.CommandLine.ScopeType;
         showDefaultValues = true,
         scope = ScopeType.INHERIT,
         subcommands = {
+            AllBenchmarks.class,
             IngestBenchmark.class,
             AccountsBenchmark.class,
             JsonBenchmark.class,
@@ -52,8 +53,10 @@ public final class LoadTest {
     private LoadTest() {}
 
     public static void main(String[] args) {
-        System.exit(new CommandLine(new LoadTest())
-                .setCaseInsensitiveEnumValuesAllowed(true)
-                .execute(args));
+        System.exit(commandLine().execute(args));
+    }
+
+    static CommandLine commandLine() {
+        return new CommandLine(new LoadTest()).setCaseInsensitiveEnumValuesAllowed(true);
     }
 }

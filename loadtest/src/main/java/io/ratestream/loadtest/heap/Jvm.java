@@ -12,10 +12,15 @@ public final class Jvm {
 
     /** The command up to the main class, with the collector that the launcher gives the service. It exits if the heap runs out. */
     public static List<String> command(String heap, List<String> flags) {
+        return command(heap, flags, System.getProperty("java.class.path"));
+    }
+
+    /** The same with another class path than this process's. */
+    public static List<String> command(String heap, List<String> flags, String classPath) {
         List<String> command =
                 new ArrayList<>(List.of(tool("java"), "-Xmx" + heap, "-XX:+UseG1GC", "-XX:+ExitOnOutOfMemoryError"));
         command.addAll(flags);
-        command.addAll(List.of("-cp", System.getProperty("java.class.path")));
+        command.addAll(List.of("-cp", classPath));
         return command;
     }
 

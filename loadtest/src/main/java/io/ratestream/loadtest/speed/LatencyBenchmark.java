@@ -95,7 +95,8 @@ public final class LatencyBenchmark implements Callable<Integer> {
     /** Enough events for the load to go on until the last probe has been seen. */
     private Workload workload() {
         long events = preload + rate * (warmUp + seconds + 20L);
-        String settings = SETTINGS + "refresh: " + refresh + "\n";
+        // Release 0.1.0 never holds the date, and refuses that setting.
+        String settings = (options.release == null ? SETTINGS : "") + "refresh: " + refresh + "\n";
         if (!giant) {
             return Workload.of(events, territories, settings);
         }
