@@ -97,7 +97,7 @@ class RestoreIT {
         List<Object> where = List.of(
                 "--plan", planFile, "--bootstrap", cluster.get("bootstrap.servers"), "--registry", "mock://" + name);
 
-        Cli.run("restore", "--from", backup, where).ok();
+        assertThat(Cli.run("restore", "--from", backup, where).ok().err()).contains("give its digest too");
         Cli.run("restore", "--from", backup, where).ok();
         assertThat(history(target)).as("after a second run, which adds nothing").isEqualTo(history);
 

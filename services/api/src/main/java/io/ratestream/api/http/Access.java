@@ -63,7 +63,12 @@ public final class Access {
             }
             throw new Problem(
                     HttpStatus.UNAUTHORIZED,
-                    token.isEmpty() ? "send a token, as Authorization: Bearer TOKEN" : "the token is not known");
+                    token.isEmpty()
+                            ? "send a token, as Authorization: Bearer TOKEN"
+                            : "the token is not known"
+                                    + tokens.refusal(token.get())
+                                            .map(why -> ": " + why)
+                                            .orElse(""));
         }
         context.attribute(AccessLog.CALLER, holder.get().name());
         if (!holder.get().mayUse(scope)) {

@@ -86,14 +86,36 @@ public final class Oidc extends TokenSource {
                     .findFirst()
                     .map(name -> new Tokens.Holder(name, scopes(claims)));
         } catch (InvalidJwtException refused) {
-            // The library's message quotes the token.
-            LOG.debug(
-                    "A token was refused with the codes {}",
-                    refused.getErrorDetails().stream()
-                            .map(each -> each.getErrorCode())
-                            .toList());
             return Optional.empty();
         }
+    }
+
+    /** The library's own messages quote the token, so they are not passed on. */
+    @Override
+    Optional<String> refusal(String token) {
+        if (!SIGNED.matcher(token).matches()) {
+            return Optional.empty();
+        }
+        try {
+            claims(token);
+            return Optional.of("it has none of the claims " + String.join(", ", nameClaims));
+        } catch (InvalidJwtException refused) {
+            return Optional.of(refused.getErrorDetails().stream()
+                    .map(each -> reason(each.getErrorCode()))
+                    .distinct()
+                    .collect(Collectors.joining(", and ")));
+        }
+    }
+
+    private static String reason(int code) {
+        return switch (code) {
+            case ErrorCodes.EXPIRED -> "it has expired";
+            case ErrorCodes.EXPIRATION_MISSING -> "it has no expiry";
+            case ErrorCodes.NOT_YET_VALID -> "it is not yet valid";
+            case ErrorCodes.AUDIENCE_MISSING, ErrorCodes.AUDIENCE_INVALID -> "its audience is not --oidc-audience";
+            case ErrorCodes.ISSUER_MISSING, ErrorCodes.ISSUER_INVALID -> "its issuer is not exactly --oidc-issuer";
+            default -> "it is malformed, or not signed with one of the issuer's keys";
+        };
     }
 
     private JsonNode claims(String token) throws InvalidJwtException {

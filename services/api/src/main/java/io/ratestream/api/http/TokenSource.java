@@ -13,6 +13,11 @@ public abstract class TokenSource {
      */
     abstract Optional<Tokens.Holder> holder(String token);
 
+    /** Why a token of this source's kind has no holder, in words that are safe to give its sender. */
+    Optional<String> refusal(String token) {
+        return Optional.empty();
+    }
+
     /** Asks the other source about the tokens that this one does not know. */
     public final TokenSource or(TokenSource other) {
         TokenSource first = this;
@@ -20,6 +25,11 @@ public abstract class TokenSource {
             @Override
             Optional<Tokens.Holder> holder(String token) {
                 return first.holder(token).or(() -> other.holder(token));
+            }
+
+            @Override
+            Optional<String> refusal(String token) {
+                return first.refusal(token).or(() -> other.refusal(token));
             }
         };
     }

@@ -98,7 +98,14 @@ class OidcIT {
                         token("one", newKey(), claims -> {}),
                         unsigned,
                         "a.b.c"))
-                .allMatch(token -> oidc.holder(token).isEmpty());
+                .allMatch(token -> oidc.holder(token).isEmpty())
+                .map(token -> oidc.refusal(token).orElseThrow())
+                .startsWith(
+                        "its audience is not --oidc-audience",
+                        "its issuer is not exactly --oidc-issuer",
+                        "it has expired",
+                        "it has no expiry",
+                        "it is malformed, or not signed with one of the issuer's keys");
     }
 
     @Test

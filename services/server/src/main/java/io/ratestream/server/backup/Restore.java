@@ -94,6 +94,8 @@ public final class Restore {
                 schema -> restore.ids.add(restore.register(schema.getKey(), Schemas.parse(schema.getValue()))));
         restore.checkWhatIsPresent();
         restore.send();
+        feedback.warn("versions published after this backup are lost, and their numbers will be given again. Have"
+                + " consumers that pin a version give its digest too.");
         return restore.counts;
     }
 

@@ -3,6 +3,7 @@ package io.ratestream.server.topics;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.ratestream.actuarial.messages.BadInputException;
+import io.ratestream.actuarial.messages.Spelling;
 import io.ratestream.server.logging.Secrets;
 import java.io.IOException;
 import java.io.StringReader;
@@ -10,11 +11,21 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.streams.StreamsConfig;
+import org.slf4j.LoggerFactory;
 
 /** Gathers Kafka, Streams and registry settings from properties files and the environment. */
 public final class KafkaSettings {
@@ -22,6 +33,9 @@ public final class KafkaSettings {
     public static final String ENVIRONMENT_PREFIX = "RATESTREAM_KAFKA_";
 
     private static final int MAX_FILE_BYTES = 1 << 20;
+    private static final Pattern CLIENT_PREFIX =
+            Pattern.compile("^(((main|restore|global)\\.)?consumer|producer|admin|schema\\.registry(?=\\.ssl))\\.");
+    private static final Set<String> WARNED = ConcurrentHashMap.newKeySet();
 
     private KafkaSettings() {}
 
@@ -38,7 +52,32 @@ public final class KafkaSettings {
             }
         });
         Secrets.rememberIn(settings);
+        slips(settings.keySet()).stream()
+                .filter(WARNED::add)
+                .forEach(LoggerFactory.getLogger(KafkaSettings.class)::warn);
         return settings;
+    }
+
+    /** Plug-ins may read names of their own, so only those are doubted that are nearly one of Kafka's. */
+    static List<String> slips(Set<String> names) {
+        if (names.isEmpty()) {
+            return List.of();
+        }
+        Set<String> known = new TreeSet<>(StreamsConfig.configDef().names());
+        List.of(AdminClientConfig.configNames(), ConsumerConfig.configNames(), ProducerConfig.configNames())
+                .forEach(known::addAll);
+        List<String> slips = new ArrayList<>();
+        for (String name : new TreeSet<>(names)) {
+            String own =
+                    known.contains(name) ? name : CLIENT_PREFIX.matcher(name).replaceFirst("");
+            if (!known.contains(own) && !own.startsWith(StreamsConfig.TOPIC_PREFIX)) {
+                Spelling.nearest(own, known)
+                        .ifPresent(meant -> slips.add("Kafka has no setting " + Spelling.quote(name)
+                                + ", and ignores it. Did you mean "
+                                + Spelling.quote(name.substring(0, name.length() - own.length()) + meant) + "?"));
+            }
+        }
+        return slips;
     }
 
     /** The rule of Kafka's own images: one underscore is a dot, two are an underscore, three are a dash. */

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -28,6 +29,27 @@ class KafkaSettingsTest {
 
         assertThat(KafkaSettings.read(List.of(first, second), environment))
                 .isEqualTo(Map.of("acks", "1", "linger.ms", "2", "client.id", "é", "client.rack", "b", "a_b-c.d", "x"));
+    }
+
+    @Test
+    void aSettingThatIsNearlyKafkasIsNamedAndOthersAreLeftToPlugIns() {
+        assertThat(KafkaSettings.slips(Set.of(
+                        "securty.protocol",
+                        "consumer.sasl.mechanisms",
+                        "schema.registry.ssl.truststore.locaton",
+                        "security.protocol",
+                        "main.consumer.session.timeout.ms",
+                        "topic.min.insync.replicas",
+                        "replication.factor",
+                        "schema.registry.url",
+                        "auto.register.schemas",
+                        "basic.auth.user.info",
+                        "http.read.timeout.ms",
+                        "events.deserializer",
+                        "apicurio.registry.url")))
+                .map(slip -> slip.replaceAll(".*Did you mean .(.*).\\?", "$1"))
+                .containsExactly(
+                        "consumer.sasl.mechanism", "schema.registry.ssl.truststore.location", "security.protocol");
     }
 
     @Test
