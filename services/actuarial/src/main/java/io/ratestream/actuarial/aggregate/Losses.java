@@ -14,8 +14,9 @@ import org.apache.commons.rng.UniformRandomProvider;
  * The posterior predictive distribution of a period's total loss.
  *
  * <p>Design note. With few claims, periods are simulated: a draw of the parameters, a count, then each amount. With
- * many, the draws are sorted by their expected total and cut into strata; the middle draw of each is compounded by
- * {@link Fourier}, and serves the others of its stratum once it is rescaled to their expected total. The mean, the
+ * many, the draws are sorted by their total's coefficient of variation and cut into strata; the middle draw of each is
+ * compounded by {@link Fourier}, and serves the others of its stratum once it is rescaled to their expected total.
+ * Rescaling gets the level right, so the strata must tell apart what it cannot: heavy tails from light ones. The mean, the
  * variance and the cost of a layer on each claim need neither: they are exact for every draw.
  */
 public final class Losses {
@@ -89,12 +90,17 @@ public final class Losses {
         return lacksMean
                 ? Double.POSITIVE_INFINITY
                 : Math.sqrt(average(i -> {
-                    Counts count = counts.get(i);
-                    double size = amounts.get(i).mean();
-                    return count.mean() * amounts.get(i).limitedMoment(2, Double.POSITIVE_INFINITY)
-                            + (count.variance() - count.mean()) * size * size
-                            + Math.pow(count.mean() * size - mean, 2);
+                    double own = counts.get(i).mean() * amounts.get(i).mean();
+                    return variance(i, Double.POSITIVE_INFINITY) + Math.pow(own - mean, 2);
                 }));
+    }
+
+    /** Of the total under one draw, with each claim limited. */
+    private double variance(int draw, double limit) {
+        Counts count = counts.get(draw);
+        double size = amounts.get(draw).limitedMoment(1, limit);
+        return count.mean() * amounts.get(draw).limitedMoment(2, limit)
+                + (count.variance() - count.mean()) * size * size;
     }
 
     /** TVaR: the mean total in the worst 1 − {@code probability} of periods. */
@@ -159,14 +165,19 @@ public final class Losses {
     }
 
     private Total transform(double claims) {
-        // Without a finite mean, draws are ranked by their mean below an amount that a period seldom sees.
+        // Without a finite mean, draws are rescaled by their mean below an amount that a period seldom sees.
         double ceiling = lacksMean ? amounts.get(0).exceededBy(0.1 / claims) : Double.POSITIVE_INFINITY;
         double[] expected = IntStream.range(0, counts.size())
                 .mapToDouble(i -> counts.get(i).mean() * amounts.get(i).limitedMoment(1, ceiling))
                 .toArray();
+        // A variance may be infinite too, so it is taken below an amount that one period in a thousand sees.
+        double rare = amounts.get(0).exceededBy(0.001 / claims);
+        double[] spread = IntStream.range(0, expected.length)
+                .mapToDouble(i -> Math.sqrt(variance(i, rare)) / expected[i])
+                .toArray();
         List<Integer> rising = IntStream.range(0, expected.length)
                 .boxed()
-                .sorted(Comparator.comparingDouble(i -> expected[i]))
+                .sorted(Comparator.comparingDouble(i -> spread[i]))
                 .toList();
         int strata = Math.min(STRATA, rising.size());
         return new ScaleMixture(IntStream.range(0, strata)

@@ -73,6 +73,20 @@ class LossesTest {
         assertThat(transformed.stopLoss(0, UNLIMITED)).isCloseTo(simulated.mean(), withinPercentage(0.2));
     }
 
+    /** The drawn tail has nothing to do with the expected total, and the middle of every five is the light one. */
+    @Test
+    void aTailThatOnlySomeDrawsHaveIsNotLostBetweenTheStrata() {
+        Scenario[] scenarios = IntStream.range(0, 200)
+                .mapToObj(i -> {
+                    double sd = i % 5 == 0 ? 1.8 : 0.5;
+                    return new Scenario(30, 30, parts(30, new LognormalSize(7 + i / 2000.0 - sd * sd / 2, sd), 1e9));
+                })
+                .toArray(Scenario[]::new);
+
+        assertThat(losses(Losses.Method.FFT, scenarios).quantile(0.995))
+                .isCloseTo(losses(Losses.Method.SIMULATION, scenarios).quantile(0.995), withinPercentage(3));
+    }
+
     @Test
     void aLayerOnParetoClaimsCostsItsIntegral() {
         Losses losses = losses(Losses.Method.FFT, new Scenario(4, 4, parts(4, new ParetoSize(2, 100), 1000)));
