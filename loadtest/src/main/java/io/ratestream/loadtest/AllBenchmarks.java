@@ -74,7 +74,7 @@ final class AllBenchmarks implements Callable<Integer> {
         parts.add(part("json"));
         parts.add(part("accounts"));
         parts.add(part("idle"));
-        parts.add(part("faults --faults=KILL --repeat=3"));
+        parts.add(part("faults --faults=KILL --repeat=3 --rate=100"));
         parts.add(part("fitting book", dataFlag, plansFlag));
         parts.add(
                 glum == null

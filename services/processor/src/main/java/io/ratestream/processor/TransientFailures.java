@@ -1,5 +1,8 @@
 package io.ratestream.processor;
 
+import java.util.stream.Stream;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.ApplicationRecoverableException;
 import org.apache.kafka.common.errors.FencedInstanceIdException;
 import org.apache.kafka.common.errors.InvalidTxnStateException;
@@ -7,6 +10,7 @@ import org.apache.kafka.common.errors.OutOfOrderSequenceException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TransactionAbortableException;
 import org.apache.kafka.common.errors.TransactionAbortedException;
+import org.apache.kafka.common.protocol.Errors;
 
 /**
  * Recognises the failures of a stream thread that starting a new thread cures.
@@ -24,11 +28,26 @@ final class TransientFailures {
                 // Another instance has this one's id. Were both to go on, they would fence each other for ever.
                 return false;
             }
-            if (cause instanceof RetriableException || isLostTransaction(cause)) {
+            if (passes(cause) || answerIn(cause).anyMatch(TransientFailures::passes)) {
                 return true;
             }
         }
         return false;
+    }
+
+    private static boolean passes(Throwable cause) {
+        return cause instanceof RetriableException
+                || (isLostTransaction(cause) && !(cause instanceof FencedInstanceIdException));
+    }
+
+    /** The clients report an answer that they did not expect to some request as a bare exception, with its words. */
+    private static Stream<ApiException> answerIn(Throwable cause) {
+        String words = String.valueOf(cause.getMessage());
+        return Stream.of(Errors.values())
+                .filter(answer -> cause.getClass() == KafkaException.class
+                        && answer != Errors.NONE
+                        && words.endsWith(": " + answer.message()))
+                .map(Errors::exception);
     }
 
     private static boolean isLostTransaction(Throwable cause) {

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -74,6 +75,18 @@ class TransientFailuresTest {
                 producer.close(Duration.ZERO);
             }
         }
+    }
+
+    @Test
+    void anAnswerThatComesInWordsAloneCountsAsThatAnswer() {
+        assertThat(List.of(
+                        Errors.COORDINATOR_LOAD_IN_PROGRESS,
+                        Errors.INVALID_PRODUCER_ID_MAPPING,
+                        Errors.FENCED_INSTANCE_ID,
+                        Errors.GROUP_AUTHORIZATION_FAILED))
+                .map(answer -> TransientFailures.includes(new StreamsException(
+                        new KafkaException("Unexpected error from SyncGroup: " + answer.message()))))
+                .containsExactly(true, true, false, false);
     }
 
     @Test
