@@ -2,6 +2,7 @@ package io.ratestream.actuarial.inference;
 
 import io.ratestream.actuarial.numerics.Matrices;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Pareto smoothing of importance weights (Vehtari, Simpson, Gelman, Yao and Gabry, 2024).
@@ -44,8 +45,8 @@ public final class ParetoSmoothing {
         int size = logRatios.length;
         double largest = Matrices.max(logRatios);
         int tailLength = (int) Math.ceil(Math.min(0.2 * size, 3 * Math.sqrt(size)));
-        int[] order = Matrices.order(logRatios);
-        int first = size - tailLength;
+        int[] order = largest(logRatios, tailLength + 1);
+        int first = order.length - tailLength;
         double cutoff = Math.exp(logRatios[order[first - 1]] - largest);
         double[] excess = new double[tailLength];
         Arrays.setAll(excess, i -> Math.exp(logRatios[order[first + i]] - largest) - cutoff);
@@ -66,6 +67,20 @@ public final class ParetoSmoothing {
             double smoothed = Math.log(cutoff + tail.quantile((i + 0.5) / tailLength));
             logWeights[order[first + i]] = largest + Math.min(smoothed, 0);
         }
+    }
+
+    /** The indices of so many of the largest values, and of any that tie with them, in rising order. */
+    private static int[] largest(double[] values, int count) {
+        double[] sorted = values.clone();
+        Arrays.sort(sorted);
+        double least = sorted[values.length - count];
+        int[] chosen = IntStream.range(0, values.length)
+                .filter(i -> values[i] >= least)
+                .toArray();
+        return Arrays.stream(Matrices.order(
+                        Arrays.stream(chosen).mapToDouble(i -> values[i]).toArray()))
+                .map(rank -> chosen[rank])
+                .toArray();
     }
 
     /** Returns the smoothed weights, which sum to one. */
