@@ -65,6 +65,38 @@ def quote(table: Json, risk: Risk) -> dict[str, Rate]:
     return rates
 
 
+def marked(table: Json, risk: Risk) -> list[str]:
+    """The factors whose values call for a caution, of a risk that can be quoted."""
+    factors = {factor["name"]: factor for factor in table["factors"]}
+    return [name for name, factor in factors.items() if _is_marked(factor, factors, risk)]
+
+
+def _is_marked(factor: Json, factors: Mapping[str, Json], risk: Risk) -> bool:
+    if factor["kind"] == "LEVELS":
+        return bool(factor.get("unseen")) and _pooled_level(factor, factors, risk) not in factor["levels"]
+    value = Decimal(str(risk[factor["name"]]))
+    if factor["kind"] == "BANDS":
+        lowest, highest = _reach(factor["edges"])
+        return not lowest <= float(value) <= highest
+    book, step = factor.get("range"), factor["step"]
+    return book is not None and not book["lowest"] - step / 2 <= _rounded(value, step) <= book["highest"] + step / 2
+
+
+def _reach(edges: list[float]) -> tuple[float, float]:
+    if len(edges) < 2:
+        return -math.inf, math.inf
+    first, last = edges[0], edges[-1]
+    span = last - first
+    ratio = math.sqrt(math.sqrt(last / first)) if first > 0 else 1
+    lowest = min(first - (edges[1] - first), first - 2 * span / 3 if first < 0 else first / ratio)
+    above = min(2 * span, max(2 * span / 3, last * (ratio - 1), 4 * (last - edges[-2])))
+    return max(0, lowest) if first > 0 else lowest, last + above
+
+
+def _rounded(value: Decimal, step: float) -> float:
+    return step * float((value / Decimal(str(step)) + Decimal("0.5")).to_integral_value(ROUND_FLOOR))
+
+
 def _value(factor: Json, factors: Mapping[str, Json], risk: Risk) -> str | float:
     """The name of the risk's level or band, or the number that a slope multiplies."""
     name = factor["name"]
@@ -101,7 +133,7 @@ def _pooled_level(factor: Json, factors: Mapping[str, Json], risk: Risk) -> str:
 
 def _covariate(factor: Json, value: Decimal) -> float:
     step: float = factor["step"]
-    rounded = step * float((value / Decimal(str(step)) + Decimal("0.5")).to_integral_value(ROUND_FLOOR))
+    rounded = _rounded(value, step)
 
     def scaled(number: float) -> float:
         return math.log(number) if factor["log"] else number
@@ -194,9 +226,12 @@ def _quantile(mixture: list[Gaussian], probability: float) -> float:
 
 def _answer(table: Json, risk: Risk) -> Json:
     try:
-        return {name: rate._asdict() for name, rate in quote(table, risk).items()}
+        answer: dict[str, Any] = {name: rate._asdict() for name, rate in quote(table, risk).items()}
     except InvalidRisk as invalid:
         return {"refused": invalid.factor}
+    if doubtful := marked(table, risk):
+        answer["marked"] = doubtful
+    return answer
 
 
 if __name__ == "__main__":

@@ -25,9 +25,6 @@ final class RiskReader {
     private static final int LONGEST_NUMBER = 400;
     private static final int DIGITS_IN_AN_INT = 9;
 
-    /** Statistics keep a band and not its values, so the open band's reach is judged by the span of the edges. */
-    private static final int OPEN_BAND_SPANS = 2;
-
     private final Map<String, Factor> byName = new LinkedHashMap<>();
     private final Factor[] factors;
     private final int entries;
@@ -136,6 +133,7 @@ final class RiskReader {
         private final int first;
         private final Map<String, Integer> levels = new HashMap<>();
         private final double[] edges;
+        private final Reach reach;
         private final double step;
 
         Factor(FactorDefinition definition, int first) {
@@ -150,6 +148,7 @@ final class RiskReader {
             edges = definition.getEdges().stream()
                     .mapToDouble(Double::doubleValue)
                     .toArray();
+            reach = Reach.of(edges);
             step = definition.getStep() == null ? 0 : definition.getStep();
             boolean complete = switch (kind) {
                 case LEVELS -> lookedUp ? levels.containsKey(definition.getUnseen()) : !levels.isEmpty();
@@ -186,11 +185,9 @@ final class RiskReader {
             while (band >= 0 && number < edges[band]) {
                 band--;
             }
-            double last = edges[edges.length - 1];
-            double reach = OPEN_BAND_SPANS * (last - edges[0]);
             if (lookedUp) {
                 band = Math.max(0, band);
-                if (number > last + reach || number < edges[0] - reach) {
+                if (reach.excludes(number)) {
                     cautions.add(about(
                             value,
                             "is far beyond the curve's end, and is priced as "
@@ -203,7 +200,7 @@ final class RiskReader {
                         "is below the first band, which starts at "
                                 + definition.getLevels().get(0));
             }
-            if (edges.length > 1 && number > last + reach) {
+            if (reach.excludes(number)) {
                 cautions.add(about(
                         value,
                         "is far above the last band's edge, and is priced as "

@@ -65,6 +65,10 @@ class PythonQuoterIT {
                     "Other 42.5 5",
                     "Coal 40 1",
                     "Petrol 17 1",
+                    "Petrol 9 1",
+                    "Petrol 54 1",
+                    "Petrol 55 1",
+                    "Petrol 101 1",
                     "Petrol 400 1",
                     "Petrol old 1",
                     "Petrol 40 0.04",
@@ -151,6 +155,10 @@ class PythonQuoterIT {
                 put(answer, "severity", quote.severity());
                 put(answer, "purePremium", quote.purePremium());
                 put(answer, "technicalPremium", quote.technicalPremium());
+                quote.cautions().stream()
+                        .filter(caution -> caution.contains(": "))
+                        .forEach(
+                                caution -> answer.withArray("marked").add(caution.substring(0, caution.indexOf(": "))));
             } catch (InvalidRiskException refused) {
                 answer.put("refused", refused.factor());
             }
@@ -192,6 +200,7 @@ class PythonQuoterIT {
                     .containsExactlyElementsOf(
                             expected.propertyStream().map(Map.Entry::getKey).toList());
             assertThat(answer.get("refused")).as(place).isEqualTo(expected.get("refused"));
+            assertThat(answer.get("marked")).as(place).isEqualTo(expected.get("marked"));
             expected.forEachEntry((figure, rate) -> rate.forEachEntry((part, value) -> assertThat(
                             answer.get(figure).get(part).asDouble())
                     .as(place + ", " + figure + " " + part)

@@ -6,6 +6,7 @@ import io.ratestream.actuarial.plan.Decimals;
 import io.ratestream.actuarial.plan.Pooled;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Currency;
 import java.util.HashMap;
@@ -16,6 +17,7 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The part of a {@link Tariff} that prices one coverage in one territory.
@@ -38,6 +40,9 @@ public final class RateSheet {
         final Map<String, TariffLine> byLevel = new LinkedHashMap<>();
         final NavigableMap<Double, TariffLine> bands = new TreeMap<>();
         String within = "";
+
+        @Nullable
+        OpenEnds ends;
 
         TariffLine line(String factor, String value) {
             if (bands.isEmpty()) {
@@ -130,6 +135,7 @@ public final class RateSheet {
                         "the band " + Spelling.quote(line.level()) + " of " + factor + " overlaps the next");
             }
         });
+        lookup.ends = new OpenEnds(lookup.bands);
     }
 
     private void checkNesting(String factor) {
@@ -189,13 +195,23 @@ public final class RateSheet {
         return new Price(pure, loaded.max(minimumPremium()));
     }
 
-    /** A sentence for each of a risk's values that has no line of its own, and so may be a misspelling. */
+    /** A sentence for each of a risk's values that has no line of its own, or lies far out in an open band. */
     public List<String> cautions(Map<String, String> risk) {
-        return factors.keySet().stream()
-                .filter(factor -> line(factor, risk).level().equals(TariffLine.OTHER))
-                .map(factor -> factor + ": " + Spelling.quote(risk.getOrDefault(factor, ""))
-                        + " is not in the tariff, so it is priced as " + TariffLine.OTHER)
-                .toList();
+        List<String> cautions = new ArrayList<>(0);
+        factors.forEach((factor, lookup) -> {
+            String value = risk.getOrDefault(factor, "");
+            String level = line(factor, risk).level();
+            if (lookup.ends != null) {
+                lookup.ends
+                        .doubt(Decimals.parse(value))
+                        .ifPresent(doubt -> cautions.add(
+                                factor + ": " + Spelling.quote(value) + " " + doubt + ", and is priced as " + level));
+            } else if (level.equals(TariffLine.OTHER)) {
+                cautions.add(
+                        factor + ": " + Spelling.quote(value) + " is not in the tariff, so it is priced as " + level);
+            }
+        });
+        return cautions;
     }
 
     public BigDecimal minimumPremium() {

@@ -20,6 +20,8 @@ import io.ratestream.reports.tables.QuotedRisk;
 import io.ratestream.reports.tables.SavedTables;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
@@ -112,16 +114,23 @@ public final class QuoteCommand implements Callable<Integer> {
         Cautions cautions = new Cautions();
         RowCounts counts = file.check(row -> risks.price(row, (table, risk) -> {
                     var unused = account.apply(row, table);
-                    return tables.point(table, risk);
+                    List<String> found = new ArrayList<>(risks.rows().filled(row, risk.keySet()));
+                    found.addAll(tables.point(table, risk).cautions());
+                    return found;
                 })
-                .forEach(quote -> cautions.add(row, quote.cautions())));
+                .forEach(found -> cautions.add(row, found)));
         file.quote(
                 terminal.out(),
                 counts,
                 risks.rows(),
                 QuotedRisk.columns(tables, risks.rows().addsCoverage(), cautions.any(), accounts != null),
                 row -> risks.price(
-                        row, (table, risk) -> QuotedRisk.of(tables.quoter(table), risk, account.apply(row, table))));
+                        row,
+                        (table, risk) -> QuotedRisk.of(
+                                tables.quoter(table),
+                                risk,
+                                account.apply(row, table),
+                                risks.rows().filled(row, risk.keySet()))));
         cautions.warn(terminal);
     }
 }

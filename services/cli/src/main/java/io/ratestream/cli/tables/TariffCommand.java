@@ -13,6 +13,7 @@ import io.ratestream.cli.terminal.Terminal;
 import io.ratestream.intake.book.PlanFile;
 import io.ratestream.intake.files.OutputFile;
 import io.ratestream.intake.files.RowCounts;
+import io.ratestream.intake.tariff.Fills;
 import io.ratestream.intake.tariff.PricedFile;
 import io.ratestream.intake.tariff.Renewals;
 import io.ratestream.intake.tariff.RiskRows;
@@ -154,7 +155,9 @@ public final class TariffCommand implements Callable<Integer> {
         RateChange change = new RateChange(
                 tables.quoters().values(),
                 byTerritory,
-                selections == null ? List.of() : TariffFile.selections(selections, given.files(), terminal::warn),
+                indicated -> selections == null
+                        ? List.of()
+                        : TariffFile.selections(selections, given.files(), indicated, terminal::warn),
                 decimals,
                 inForce == null ? null : business(inForce, tables));
         Tariff tariff = change.tariff();
@@ -209,11 +212,16 @@ public final class TariffCommand implements Callable<Integer> {
 
     private RateChange.Business business(TableRisks risks, SavedTables tables) {
         PricedFile inForce = new PricedFile(risks.file(), terminal);
-        RowCounts counts = inForce.check(row -> risks.price(row, tables::point));
+        Fills fills = new Fills();
+        RowCounts counts = inForce.check(row -> {
+            risks.price(row, tables::point);
+            fills.add(risks.rows().filled(row));
+        });
         if (counts.read() == 0) {
             throw new BadInputException(inForce.file().name() + ": there are no policies in it");
         }
         inForce.report(counts);
+        fills.warn(inForce);
         return visitor -> inForce.check(row -> risks.price(row, (table, risk) -> {
             visitor.risk(tables.quoter(table), risk, 1);
             return risk;

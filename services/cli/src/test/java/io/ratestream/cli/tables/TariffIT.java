@@ -234,6 +234,82 @@ class TariffIT {
         assertThat(expected.get(added + 3).get("caution")).contains("Age: '-400'", "priced as 20");
     }
 
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "curve: {from: 18, to: 84, step: 1}|17 14 88 105|-5 12 150 250",
+                "curve: {from: 50, to: 150, step: 1}|45 180|0.9 230",
+                "curve: {from: 0, to: 30, step: 1}|-1 45|-2 99",
+                "curve: {from: -20, to: 40, step: 5}|-50 70|-70 90",
+                "curve: {from: 10, to: 9000, step: 1, log: true}|3 25000|0 -1 90000",
+                "bands: [18, 25, 35, 45, 55, 65, 75]|18 105|130",
+                "bands: [18, 25, 65]|99|160"
+            })
+    void aNumberFarOutIsMarkedAlikeByTheTablesAndTheirTariff(String factor, String plain, String marked) {
+        Path own = smallTables(factor);
+        Path file = bench.folder().resolve("open.csv");
+        Cli.run("tariff", "--tables", own, "--output", file).ok();
+        Path risks = bench.file("X,note\n" + (plain + " " + marked + " ").replace(" ", ",a\n"));
+        List<Map<String, String>> quoted = rows(Cli.run("quote", "--tables", own, "--risks", risks));
+
+        assertThat(quoted)
+                .filteredOn(row -> !"".equals(row.get("caution")))
+                .extracting(row -> row.get("X"))
+                .containsExactly(marked.split(" ", -1));
+        assertThat(rows(Cli.run("quote", "--tariff", file, "--risks", risks)))
+                .extracting(row -> row.get("caution"))
+                .isEqualTo(quoted.stream().map(row -> row.get("caution")).toList());
+    }
+
+    private Path smallTables(String factor) {
+        return bench.tables(bench.book(
+                "factors: {X: {" + factor + "}}\nfrequency: {family: poisson}\nseverity: {family: gamma}\n"
+                        + "columns: {exposures: {exposure: years, claims: n, losses: paid}}\n",
+                "X,years,n,paid\n"
+                        + "20,900,120,99000\n28,900,100,110000\n55,900,80,81000\n80,900,90,85000\n".repeat(3)));
+    }
+
+    @Test
+    void thePlansFillStandsInForAMissingNumberAndIsToldOf() {
+        Path plan = bench.file(
+                "name: motor\ncurrency: EUR\nfactors: {Age: {bands: [18, 25]}}\nfrequency: {family: poisson}\nfiles: {fill: {Age: 47}}\n");
+        Path risks = bench.file("territory,Make,Age,Litres\nnorth,01,,1.5\nnorth,01,NA,1.5\nnorth,01,47,1.5\n");
+        Path file = bench.folder().resolve("filled.csv");
+        String told = "Age: the number is missing, and 47 stands in for it (files.fill)";
+
+        assertThat(tariff("--policies", risks, "--plan", plan, "--current", bench.file(CURRENT), "--output", file)
+                        .ok()
+                        .err())
+                .contains("2 rows: " + told)
+                .containsOnlyOnce(told);
+        for (List<Object> source : List.of(List.<Object>of("--tables", tables), List.<Object>of("--tariff", file))) {
+            List<Map<String, String>> quoted = rows(Cli.run("quote", source, "--risks", risks, "--plan", plan));
+            assertThat(quoted).extracting(row -> row.get("caution")).containsExactly(told, told, "");
+            assertThat(quoted)
+                    .extracting(row -> row.get("purePremium"))
+                    .containsOnly(quoted.get(2).get("purePremium"));
+            assertThat(Cli.run("quote", source, "--risks", risks).exits(2).err())
+                    .contains("the number is missing");
+        }
+    }
+
+    @Test
+    void selectionsNameThingsInAnyCase() {
+        String heading = "coverage,territory,factor,level,value,reason\n";
+        String exact = "all,south,Make,<b>,1.7,a\n,,Age:Make,25:<b>,1.1,b\n,,Make,01,0.9,c\n";
+        String loose = "ALL,South,make,<B>,1.7,a\n,,age:make,25:<B>,1.1,b\n,,MAKE,1,0.9,c\n";
+
+        assertThat(tariff("--by-territory", "--selections", bench.file(heading + loose), "--format", "json")
+                        .json())
+                .isEqualTo(tariff("--by-territory", "--selections", bench.file(heading + exact), "--format", "json")
+                        .json());
+        assertThat(tariff("--selections", bench.file(SELECTIONS + "Make,<b>,1,a\nMake,<B>,2,b\n"))
+                        .exits(2)
+                        .err())
+                .contains("line 2 already gives");
+    }
+
     @Test
     void pooledLevelsInFilesHaveAnyCaseAndSpacingAsListedOnesDo() {
         Path book = bench.file("""

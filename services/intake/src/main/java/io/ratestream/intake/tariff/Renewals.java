@@ -20,6 +20,7 @@ public final class Renewals {
     private final TariffRisks after;
     private final Dislocation dislocation;
     private final RowCounts counts;
+    private final Fills fills = new Fills();
 
     /** Adds every policy to the dislocation. */
     public Renewals(
@@ -29,6 +30,7 @@ public final class Renewals {
         before = new TariffRisks(inForce.file(), current, "the current tariff", given);
         after = new TariffRisks(inForce.file(), proposed, "the new tariff", given);
         counts = inForce.check(this::add);
+        fills.warn(inForce);
     }
 
     private void add(Row row) {
@@ -37,6 +39,11 @@ public final class Renewals {
             throw row.bad("its current premium rounds to 0, so no change can be stated");
         }
         dislocation.add(after.rows().territory(row), now, after.premium(row));
+        // The new tariff's factors are the tables', and those were counted when it was balanced.
+        List<String> counted = after.rows().filled(row);
+        fills.add(before.rows().filled(row).stream()
+                .filter(one -> !counted.contains(one))
+                .toList());
     }
 
     /** Writes each policy with its current, proposed and capped premium, as CSV. */

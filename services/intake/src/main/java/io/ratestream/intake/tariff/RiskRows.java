@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Reads each row of a file of risks: its territory, its coverages and its factors' values. */
@@ -33,6 +34,9 @@ public final class RiskRows {
     private final @Nullable Column coverageColumn;
     private final String onlyTerritory;
     private final List<String> coveragesOfEachRow;
+    private final Map<String, String> fills;
+    private final Vocabulary filledFactors;
+    private final Map<String, Column> fillable = new TreeMap<>();
     private final Map<String, Column> columns = new HashMap<>();
     private final IdentityHashMap<Collection<String>, Vocabulary> levels = new IdentityHashMap<>();
     private final Map<List<String>, Vocabulary> vocabularies = new HashMap<>();
@@ -60,6 +64,8 @@ public final class RiskRows {
         territories = Vocabulary.of(rated.territories);
         coverages = Vocabulary.of(rated.coverages);
         factors = Vocabulary.of(rated.factors);
+        fills = given.files().fill();
+        filledFactors = Vocabulary.of(fills.keySet());
         if (rated.territories.isEmpty()) {
             territoryColumn = null;
             onlyTerritory = Objects.requireNonNullElse(given.territory, Plan.ALL);
@@ -110,7 +116,7 @@ public final class RiskRows {
     }
 
     /**
-     * A factor's value: one of its levels, or a plain number if it has none.
+     * A factor's value: one of its levels, or a plain number if it has none. The plan may fill a missing number.
      *
      * @param names the same object for every row, since what is made of it is kept
      * @param open whether a value that is not listed is given as it stands, rather than refused
@@ -118,7 +124,12 @@ public final class RiskRows {
     public String value(Row row, String factor, Collection<String> names, boolean open) {
         Column column = columns.computeIfAbsent(factor, file::column);
         if (names.isEmpty()) {
-            return row.numberText(column);
+            String fill = fill(factor);
+            if (fill == null) {
+                return row.numberText(column);
+            }
+            fillable.put(factor, column);
+            return row.isMissing(column) ? fill : row.numberText(column);
         }
         Vocabulary known = levels.computeIfAbsent(
                 names,
@@ -126,6 +137,25 @@ public final class RiskRows {
         return open
                 ? Objects.requireNonNullElse(known.findCode(row.anyLevel(column)), row.anyLevel(column))
                 : row.level(column, known);
+    }
+
+    /** A caution for each of these factors, whose values have been read, that took the plan's number in this row. */
+    public List<String> filled(Row row, Collection<String> read) {
+        return fillable.entrySet().stream()
+                .filter(factor -> read.contains(factor.getKey()) && row.isMissing(factor.getValue()))
+                .map(factor -> factor.getKey() + ": the number is missing, and " + fill(factor.getKey())
+                        + " stands in for it (files.fill)")
+                .toList();
+    }
+
+    /** The same for every factor that has been read. */
+    public List<String> filled(Row row) {
+        return filled(row, fillable.keySet());
+    }
+
+    private @Nullable String fill(String factor) {
+        String name = filledFactors.find(factor);
+        return name == null ? null : fills.get(name);
     }
 
     /** A nested level is named as in {@code Ford / Ka}, and a risk gives only the part after its parent. */

@@ -26,6 +26,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -82,8 +83,14 @@ public final class TariffFile {
         return new Tariff(currency, lines);
     }
 
-    /** Reads selections, each of which must give its reason. */
-    public static List<Selection> selections(Path path, FileSettings settings, Consumer<String> warnings) {
+    /** Reads selections, each of which must give its reason. Names are matched to those of the lines as a risk's are. */
+    public static List<Selection> selections(
+            Path path, FileSettings settings, List<TariffLine> lines, Consumer<String> warnings) {
+        Vocabulary coverages = names(lines, TariffLine::coverage);
+        Vocabulary territories =
+                names(lines, line -> line.factor().equals(TariffLine.TERRITORY) ? line.level() : line.territory());
+        Vocabulary factors = names(lines, TariffLine::factor);
+        Map<String, Vocabulary> levels = new HashMap<>();
         TariffFile reader = new TariffFile(path, settings, warnings);
         Column reason = reader.file.column("reason");
         List<Selection> selections = new ArrayList<>();
@@ -91,18 +98,34 @@ public final class TariffFile {
             if (row.cell(reason).isEmpty()) {
                 throw row.bad(reason, "a selected value needs its reason, which the exhibit gives");
             }
-            String level = reader.name(row, "level");
-            reader.requireNew(row, level);
+            String coverage = spelt(reader.name(row, "coverage"), coverages);
+            String territory = spelt(reader.name(row, "territory"), territories);
+            String factor = spelt(reader.factor(row), factors);
+            String level = spelt(
+                    reader.name(row, "level"),
+                    levels.computeIfAbsent(
+                            factor, same -> names(lines, line -> line.factor().equals(same) ? line.level() : "")));
+            reader.requireNew(row, List.of(coverage, territory, factor, level));
             selections.add(new Selection(
                     reader.file.name() + ":" + row.line(),
-                    reader.name(row, "coverage"),
-                    reader.name(row, "territory"),
-                    reader.factor(row),
+                    coverage,
+                    territory,
+                    factor,
                     level,
                     reader.value(row),
                     row.cell(reason)));
         });
         return selections;
+    }
+
+    private static Vocabulary names(List<TariffLine> lines, Function<TariffLine, String> part) {
+        return Vocabulary.of(
+                lines.stream().map(part).filter(name -> !name.isEmpty()).toList());
+    }
+
+    /** Text that spells none of the names is kept, to be refused in the user's own words. */
+    private static String spelt(String text, Vocabulary names) {
+        return text.isEmpty() ? text : Objects.requireNonNullElse(names.findCode(text), text);
     }
 
     private void read(Consumer<Row> action) {
@@ -143,13 +166,13 @@ public final class TariffFile {
                             ? "the level is missing"
                             : "unknown item " + Spelling.quote(factor) + ". " + Spelling.hint(factor, ITEMS));
         }
-        requireNew(row, name);
+        String coverage = name(row, "coverage");
+        String territory = name(row, "territory");
+        requireNew(row, List.of(coverage, territory, factor, name));
         BigDecimal below = edge(row, "below");
         BigDecimal value = value(row);
         String group = name(row, "group");
         String within = name(row, "within");
-        String coverage = name(row, "coverage");
-        String territory = name(row, "territory");
         try {
             return Optional.of(
                     new TariffLine(coverage, territory, factor, name, group, within, from, below, value, null, ""));
@@ -158,9 +181,8 @@ public final class TariffFile {
         }
     }
 
-    private void requireNew(Row row, String level) {
-        Long first = seen.putIfAbsent(
-                List.of(name(row, "coverage"), name(row, "territory"), factor(row), level), row.line());
+    private void requireNew(Row row, List<String> names) {
+        Long first = seen.putIfAbsent(names, row.line());
         if (first != null) {
             throw row.bad("line " + first + " already gives a value for this factor and level");
         }

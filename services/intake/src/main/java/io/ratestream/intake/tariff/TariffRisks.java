@@ -76,7 +76,10 @@ public final class TariffRisks {
             for (String factor : sheet.factors()) {
                 risk.put(factor, rows.value(row, factor, sheet.levels(factor), sheet.takesUnlisted(factor)));
             }
-            prices.add(orBadRow(row, () -> new Priced(coverage, sheet.price(risk), sheet.cautions(risk))));
+            RateSheet.Price price = orBadRow(row, () -> sheet.price(risk));
+            List<String> cautions = new ArrayList<>(rows.filled(row, risk.keySet()));
+            cautions.addAll(sheet.cautions(risk));
+            prices.add(new Priced(coverage, price, cautions));
         }
         return prices;
     }

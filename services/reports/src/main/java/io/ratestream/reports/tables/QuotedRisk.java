@@ -6,17 +6,26 @@ import io.ratestream.client.Quote;
 import io.ratestream.client.Quoter;
 import io.ratestream.client.Rate;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A quote as {@code quote} writes it beside its risk. */
-public record QuotedRisk(Quote quote, double modifier) {
-    public static QuotedRisk of(Quoter quoter, Map<String, String> risk, @Nullable AccountModifier account) {
-        return account == null
-                ? new QuotedRisk(quoter.quote(risk), 1)
-                : new QuotedRisk(quoter.quote(risk, account), account.getModifier());
+/**
+ * A quote as {@code quote} writes it beside its risk.
+ *
+ * @param cautions those from reading the risk, and then the quote's own
+ */
+public record QuotedRisk(Quote quote, double modifier, List<String> cautions) {
+    public static QuotedRisk of(
+            Quoter quoter, Map<String, String> risk, @Nullable AccountModifier account, List<String> fromReading) {
+        Quote quote = account == null ? quoter.quote(risk) : quoter.quote(risk, account);
+        return new QuotedRisk(
+                quote,
+                account == null ? 1 : account.getModifier(),
+                Stream.concat(fromReading.stream(), quote.cautions().stream()).toList());
     }
 
     /** The columns that are added, by heading. */
@@ -35,7 +44,7 @@ public record QuotedRisk(Quote quote, double modifier) {
             columns.put("technicalPremium", one -> cell(one.quote.technicalPremium(), Rate::mean));
         }
         if (cautioned) {
-            columns.put("caution", one -> Cells.text(String.join("; ", one.quote.cautions())));
+            columns.put("caution", one -> Cells.text(String.join("; ", one.cautions)));
         }
         if (modified) {
             columns.put("modifier", one -> Cells.number(one.modifier));

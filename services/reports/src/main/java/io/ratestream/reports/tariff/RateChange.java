@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -83,6 +84,7 @@ public final class RateChange {
     /**
      * Makes the tariff.
      *
+     * @param selections gives them for the indicated lines
      * @param decimals those of a relativity that is not selected
      * @param policies those in force; null to use the tables' own samples of their business
      * @throws BadInputException if the tables cannot make one tariff, or a selection does not fit it
@@ -90,7 +92,7 @@ public final class RateChange {
     public RateChange(
             Collection<Quoter> quoters,
             boolean byTerritory,
-            List<Selection> selections,
+            Function<List<TariffLine>, List<Selection>> selections,
             int decimals,
             @Nullable Business policies) {
         this.byTerritory = byTerritory;
@@ -107,7 +109,7 @@ public final class RateChange {
                 .toList();
         Tariff rounded = new Tariff(
                 currency,
-                Selection.apply(selections, indicated).stream()
+                Selection.apply(selections.apply(indicated), indicated).stream()
                         .map(line -> line.isRelativity() && !line.isSelected()
                                 ? line.at(rounded(line.value(), decimals, RELATIVITY_DIGITS), "")
                                 : line)
