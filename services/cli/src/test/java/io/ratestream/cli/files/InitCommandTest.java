@@ -246,4 +246,40 @@ class InitCommandTest {
                         .err())
                 .contains("'ClaimStatus' holds words other than open, closed and void");
     }
+
+    @Test
+    void leavesOutWhatIsSetAfterAClaimAndSerialNumbersButKeepsStrongFactors() throws IOException {
+        Random random = new Random(1);
+        StringBuilder rows = new StringBuilder("Years,Claims,Use,Value,Handling,Desk,Score,Tally,Handler,Folio\n");
+        for (int row = 0; row < 4_000; row++) {
+            String use = row % 40 == 0 ? "Fleet" : row % 40 < 4 ? "Taxi" : "Private";
+            double rate = Map.of("Fleet", 4.0, "Taxi", 1.0, "Private", 0.08).get(use);
+            int claims = 0;
+            for (double time = random.nextExponential(); time < rate; time += random.nextExponential()) {
+                claims++;
+            }
+            boolean marked = claims > 0 && use.equals("Private");
+            rows.append("1,%d,%s,%d,%s,%s,%d,%d,%s,%d\n"
+                    .formatted(
+                            claims,
+                            use,
+                            5_000 + random.nextInt(900_000),
+                            marked ? "C" : "A",
+                            marked || random.nextInt(60) == 0 ? "B" : "A",
+                            marked ? 1 + random.nextInt(5_000) : 0,
+                            claims,
+                            marked ? "H" + random.nextInt(50) : "",
+                            100_000 + 3 * row));
+        }
+
+        Cli.Result result = init(rows.toString(), "");
+
+        assertThat(levels(plan(result), "Use")).containsExactly("Private", "Fleet", "Taxi");
+        assertThat(result.out())
+                .contains(
+                        "Value: {curve",
+                        "# Not Handling, Desk, Score, Tally, Handler: it foretells claims",
+                        "# Not Folio: it seems to be an identifier");
+        assertThat(result.err()).contains("warning: the column 'Handling' is left out");
+    }
 }

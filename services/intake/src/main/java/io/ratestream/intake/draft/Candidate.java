@@ -23,6 +23,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A column that might be a rating factor: its value in each sampled row, and the kind of factor that they suggest. */
 final class Candidate {
+    static final String LEAKS =
+            "it foretells claims too well, so it seems to be set after them; a factor must be known when the policy is quoted";
+
+    private static final String IDENTIFIES = "it seems to be an identifier";
+
+    /** A shorter file may be grouped, with one row for each age. */
+    private static final int FEWEST_SERIAL_NUMBERS = 200;
+
     private static final int MOST_LEVELS = 20;
     private static final int MOST_NUMERIC_LEVELS = 10;
     private static final int MOST_POOLED = 2_000;
@@ -38,7 +46,7 @@ final class Candidate {
             "(?!noclaim|prior|prev|past).*(?:prem|claim|loss|incurred|paid(?!by)|reserve|beitrag|prämie|schaden|sinistre|cotisation).*"
                     + "|(?:policy)?status|[gn][we]p|prim[ea](?:ht|ttc|nette|annuelle|totale|anual)?|price");
     private static final Pattern IDENTIFIER =
-            Pattern.compile("(?:row|record|customer|client|insured|holder)?(?:id|no|number|name|index)");
+            Pattern.compile("(?:row|record|customer|client|insured|holder)?(?:id|no|number|name|index|ref|reference)");
     private static final Pattern DIGITS = Pattern.compile("\\d+");
 
     private final Profile profile;
@@ -88,7 +96,7 @@ final class Candidate {
         } else if (profile.isDates()) {
             unfit = "it holds dates";
         } else if (IDENTIFIER.matcher(key).matches()) {
-            unfit = "it seems to be an identifier";
+            unfit = IDENTIFIES;
         } else if (key.matches("notes?|comments?|remarks?")) {
             unfit = "it seems to be free text";
         } else if (!profile.varies()) {
@@ -131,13 +139,35 @@ final class Candidate {
         return unfit != null ? unfit : "it hardly varies";
     }
 
-    /** It can be asked once, with the exposure of each sampled row. */
-    Optional<Draft> draft(double[] years) {
+    /** It can be asked once, with the exposure and claims of each sampled row. */
+    Optional<Draft> draft(double[] years, double[] claims) {
         if (unfit != null) {
             return Optional.empty();
         }
         double[] column = values.build().toArray();
+        if (numeric && isSerial(column)) {
+            unfit = IDENTIFIES;
+            return Optional.empty();
+        }
+        if (numeric ? Leakage.inNumbers(column, claims) : Leakage.inLevels(column, texts.size(), claims)) {
+            unfit = LEAKS;
+            return Optional.empty();
+        }
         return numeric ? curve(column, years) : levels(column, years);
+    }
+
+    /** Whole numbers that hardly repeat, though they lie so close that measurements would repeat often. */
+    private static boolean isSerial(double[] column) {
+        if (column.length < FEWEST_SERIAL_NUMBERS || Arrays.stream(column).anyMatch(v -> v != Math.rint(v))) {
+            return false;
+        }
+        double[] sorted = Arrays.stream(column).sorted().toArray();
+        int rows = sorted.length;
+        long repeats =
+                IntStream.range(1, rows).filter(i -> sorted[i] == sorted[i - 1]).count();
+        double span = sorted[rows - 1] - sorted[0] + 1;
+        double repeatsByChance = rows + span * Math.expm1(-rows / span);
+        return 10 * (repeats + 2) < repeatsByChance;
     }
 
     /** Spellings of one level are merged under the commonest. The largest level comes first, and the rest in order. */

@@ -66,6 +66,7 @@ public final class Draft {
                 .forEach(feedback::note);
         drafter.guesses(plan.columns()).forEach(feedback::note);
         drafter.gaps().forEach(feedback::note);
+        drafter.warnings().forEach(feedback::warn);
         feedback.note("The sample may lack some levels. Try the plan with 'ratestream check --plan FILE --sources'.");
     }
 
@@ -92,6 +93,7 @@ public final class Draft {
         }
         output.accept(text);
         drafter.gaps().forEach(feedback::note);
+        drafter.warnings().forEach(feedback::warn);
         closing.run();
     }
 

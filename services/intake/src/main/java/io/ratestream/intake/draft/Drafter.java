@@ -248,6 +248,13 @@ final class Drafter {
         return "    " + key + ": " + PlanText.scalar(profile.heading());
     }
 
+    /** The columns that were left out for foretelling claims, which the user must hear of. */
+    List<String> warnings() {
+        return factors.unfit().getOrDefault(Candidate.LEAKS, List.of()).stream()
+                .map(heading -> "the column " + Spelling.quote(heading) + " is left out: " + Candidate.LEAKS + ".")
+                .toList();
+    }
+
     /** What was looked for in the exposure file and not found, and what follows from that. */
     List<String> gaps() {
         List<String> gaps = new ArrayList<>();

@@ -32,17 +32,17 @@ record FactorChoice(List<Draft> chosen, List<String> interactions, List<Draft> s
 
     static FactorChoice of(List<Candidate> candidates, RowSample sample) {
         double[] years = sample.years();
+        double[] claims = sample.claims();
         Map<Feature, Draft> usable = new LinkedHashMap<>();
         Map<String, List<String>> unfit = new LinkedHashMap<>();
         for (Candidate candidate : candidates) {
             candidate
-                    .draft(years)
+                    .draft(years, claims)
                     .ifPresentOrElse(
                             draft -> usable.put(draft.feature(), draft),
                             () -> unfit.computeIfAbsent(candidate.reason(), k -> new ArrayList<>())
                                     .add(candidate.heading()));
         }
-        double[] claims = sample.claims();
         Selection selection = new Selection(years, claims, sample.folds(), List.of(sample.territories()));
         List<Feature> gaining = selection.chooseFactors(List.copyOf(usable.keySet()), MOST_FACTORS);
         List<String> interactions = selection
