@@ -168,4 +168,49 @@ columns: {exposures: {exposure: Years, claims: Claims}}
     private static String words(Cli.Result result) {
         return result.ok().out().replaceAll("\\s+", " ");
     }
+
+    @Test
+    void saysThatTheFixedPowersLeaveOutAJudgement() throws IOException {
+        List<Object> files = Regions.write(
+                folder, "territories: {Coast: {judgement: {frequency: 1.2, worthClaims: 50, reason: Storms}}}");
+
+        assertThat(words(Cli.run("explain", files, "--territory", "Coast")))
+                .containsSubsequence("Were the power", "The rows at fixed powers leave out the judgement.");
+    }
+
+    @Test
+    void listsTheExtremeAndTheMostExposedLevelsOfAPooledFactor(@TempDir Path files) throws IOException {
+        StringBuilder rows = new StringBuilder("Make,Years,Claims\n");
+        for (int make = 10; make < 40; make++) {
+            int size = make >= 20 && make < 25 ? 2 : 1;
+            rows.append("M" + make + "," + 10_000 * size + "," + 50 * make * size + "\n");
+        }
+        Book book = Book.write(files, """
+                factors: {Make: {pooled: true}}
+                frequency: {}
+                columns: {exposures: {exposure: Years, claims: Claims}}
+                """, rows.toString(), "");
+        Path report = files.resolve("explain.html");
+
+        String text = book.run("explain", "--report", report.toString()).ok().out();
+
+        assertThat(text).contains("Make has 30 levels");
+        assertThat(text.lines().map(String::strip).filter(line -> line.matches("M\\d\\d .*")))
+                .extracting(line -> line.substring(0, 3))
+                .containsExactly("M39", "M38", "M37", "M24", "M23", "M22", "M21", "M20", "M12", "M11", "M10");
+        assertThat(report).content().contains("the pooled levels of Make", "M39");
+    }
+
+    @Test
+    void fitWarnsOfALevelThatIsAbsurdOnManyClaims(@TempDir Path files) throws IOException {
+        Book book = Book.write(files, """
+                factors: {Handling: {levels: [A, B, C]}}
+                frequency: {}
+                columns: {exposures: {exposure: Years, claims: Claims}}
+                """, "Handling,Years,Claims\nA,20000,600\nB,1000,300\nC,1000,1100\n", "");
+
+        assertThat(book.run("fit").ok().err())
+                .contains("level 'C' of 'Handling' is over 20-fold")
+                .doesNotContain("level 'B'");
+    }
 }

@@ -157,6 +157,11 @@ final class BorrowingSection {
                     Numbers.change(at.getRate() / rate - 1, 1));
         }
         page.table(table.row(learned ? "learned (this table)" : "as planned (this table)", RateSection.figure(rate)));
+        Judgement outside = borrowing.getJudgement();
+        if (outside != null) {
+            page.note(
+                    "The rows at fixed powers leave out the " + outside.getKind() + ". Only this table's row has it.");
+        }
     }
 
     private void candidates() {

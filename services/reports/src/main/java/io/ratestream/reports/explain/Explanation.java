@@ -16,6 +16,7 @@ final class Explanation {
             BorrowingSection::write,
             MapSection::write,
             CurveSection::write,
+            PooledSection::write,
             PosteriorSection::write,
             Explanation::notes);
 

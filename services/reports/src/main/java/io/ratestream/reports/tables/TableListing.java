@@ -76,12 +76,12 @@ public record TableListing(List<RateTable> tables, List<Withheld> withheld) {
                 .toList();
     }
 
-    /** The notes on judgements and benchmarks that look mistyped, each after the name of its table. */
+    /** The notes on judgements and benchmarks that look mistyped, each after its table's name; then absurd levels. */
     public List<String> doubts() {
-        return tables.stream()
+        Stream<String> mistyped = tables.stream()
                 .flatMap(table -> table.getNotes().stream()
                         .filter(note -> note.endsWith(Judgement.CHECK_UNITS))
-                        .map(note -> TableKey.of(table) + ": " + note))
-                .toList();
+                        .map(note -> TableKey.of(table) + ": " + note));
+        return Stream.concat(mistyped, ExtremeLevels.warnings(tables)).toList();
     }
 }
