@@ -17,12 +17,12 @@ import io.ratestream.reports.export.Export;
 import io.ratestream.reports.export.ExportedTable;
 import io.ratestream.reports.tables.BookBalance;
 import java.io.BufferedOutputStream;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
@@ -136,10 +136,26 @@ public final class TableRoutes {
     private static void export(Call call, String name, List<RateTable> tables) throws IOException {
         Export format = call.query().choice("format", "csv", "xlsx").equals("csv") ? Export.CSV : Export.XLSX;
         String file = name.replaceAll("[^A-Za-z0-9._-]", "_") + "." + format.extension();
-        // The header needs every table. A large book's rows would fill the heap, so the file waits compressed instead.
+        // The header needs every table. A large book's rows would fill the heap, so they wait on disk, compressed.
+        Path spool = Files.createTempFile("ratestream-export", null);
+        try {
+            double error = write(format, tables, spool);
+            call.context()
+                    .header("Ratestream-Largest-Error", Numbers.fixed(error, 6))
+                    .contentType(format.mediaType())
+                    .header(Header.CONTENT_DISPOSITION, "attachment; filename=\"" + file + "\"");
+            try (InputStream in = new InflaterInputStream(Files.newInputStream(spool))) {
+                in.transferTo(call.context().outputStream());
+            }
+        } finally {
+            Files.delete(spool);
+        }
+    }
+
+    /** Returns the largest error of any table's rows against a quote. */
+    private static double write(Export format, List<RateTable> tables, Path spool) throws IOException {
         DoubleAccumulator error = new DoubleAccumulator(Math::max, 0);
-        ByteArrayOutputStream compressed = new ByteArrayOutputStream();
-        try (OutputStream out = new BufferedOutputStream(new DeflaterOutputStream(compressed))) {
+        try (OutputStream out = new BufferedOutputStream(new DeflaterOutputStream(Files.newOutputStream(spool)))) {
             format.write(
                     () -> tables.stream()
                             .map(table -> {
@@ -150,13 +166,7 @@ public final class TableRoutes {
                             .iterator(),
                     out);
         }
-        call.context()
-                .header("Ratestream-Largest-Error", Numbers.fixed(error.get(), 6))
-                .contentType(format.mediaType())
-                .header(Header.CONTENT_DISPOSITION, "attachment; filename=\"" + file + "\"");
-        try (InputStream in = new InflaterInputStream(new ByteArrayInputStream(compressed.toByteArray()))) {
-            in.transferTo(call.context().outputStream());
-        }
+        return error.get();
     }
 
     private RateTable table(Call call) {
