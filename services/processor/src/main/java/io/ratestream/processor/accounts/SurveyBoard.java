@@ -89,7 +89,9 @@ public final class SurveyBoard {
         Credibility credibility = total.credibility();
         boolean balanced = total.hasExperience()
                 && parts.stream().allMatch(part -> part.assumed().isNear(credibility, USABLE));
-        return new Findings(credibility, balanced ? new Scheme(spec(), credibility, total.balance(), total.plausibleVariance()) : null);
+        return new Findings(
+                credibility,
+                balanced ? new Scheme(spec(), credibility, total.balance(), total.plausibleVariance()) : null);
     }
 
     private String terms() {

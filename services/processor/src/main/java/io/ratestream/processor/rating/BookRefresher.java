@@ -145,7 +145,8 @@ public final class BookRefresher {
         LocalDate date = LocalDate.ofInstant(calendar.instant(), ZoneOffset.UTC);
         long interval = plan.bookRefresh().toNanos();
         boolean due = request > latest.request() || ((updates != readUpdates || failed) && now - readAt >= interval);
-        boolean loadEnded = updates != readUpdates && !quietLooked && now - updatedAt >= quietNanos() && feedsStandStill();
+        boolean loadEnded =
+                updates != readUpdates && !quietLooked && now - updatedAt >= quietNanos() && feedsStandStill();
         boolean dateMayMove =
                 !date.equals(today) || (plan.asOf() instanceof AsOf.LatestEvent && updates != lookedAtUpdates);
         if (request == 0
